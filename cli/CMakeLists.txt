@@ -1,0 +1,27 @@
+heapvet_may_include(invariants harness variants driver)
+
+find_package(CLI11 REQUIRED)
+find_package(LibArchive REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_library(SECCOMP_LIBRARY seccomp REQUIRED)
+
+# An object library, because commands and formats register themselves from their own files.
+heapvet_sources(sources)
+list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+add_library(heapvet_cli OBJECT ${sources})
+heapvet_settings(heapvet_cli -O1)
+target_link_libraries(heapvet_cli PUBLIC heapvet_harness nlohmann_json::nlohmann_json
+    tomlplusplus::tomlplusplus LibArchive::LibArchive ${SECCOMP_LIBRARY})
+
+add_executable(heapvet main.cpp)
+heapvet_settings(heapvet -O0)
+target_compile_definitions(heapvet PRIVATE HEAPVET_VERSION="${PROJECT_VERSION}")
+target_link_libraries(heapvet PRIVATE heapvet_cli CLI11::CLI11)
+set_target_properties(heapvet PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${HEAPVET_BIN_DIR})
+
+# Each subfolder's files.cmake adds what it needs at run time.
+file(GLOB extras CONFIGURE_DEPENDS */files.cmake)
+foreach(extra IN LISTS extras)
+  include(${extra})
+endforeach()

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/subject/prepare.hpp"
+
+namespace heapvet {
+
+struct Location {
+  std::string file;  ///< A SourceFile's `shown`.
+  unsigned line = 0;
+  std::string function;
+  std::string note;  ///< Why it is suspected.
+};
+
+/// A finding that a fresh process confirmed, with its shortest trace and its suspects.
+struct ReportedFinding {
+  const Rule* rule = nullptr;
+  Severity severity = Severity::Fault;
+  std::optional<Trigger> trigger;
+  std::string message;
+  std::size_t part = 0;  ///< Index into the Prepared's parts.
+  Trace trace;
+  Extent bytes;  ///< The guilty ones, at the addresses that every replay has.
+  std::optional<Location> location;
+  std::vector<Location> related;
+  std::vector<std::string> notes;
+  std::string output;   ///< The end of what the submission printed.
+  fs::path input;       ///< For replay, the file that it came from.
+  fs::path trace_file;  ///< Empty until saved, like the next.
+  fs::path reproducer_file;
+};
+
+struct LineRange {
+  std::string file;
+  unsigned first = 0;
+  unsigned last = 0;
+  std::string function;
+};
+
+enum class Verdict { Pass, Fail, NotChecked };
+
+struct Report {
+  std::string subject;
+  std::string lab_option;  ///< What --lab was, for the commands that the report suggests.
+  /// Null if it could not be built. Each part's `build` is the one that was judged.
+  std::shared_ptr<Prepared> prepared;
+  Verdict verdict = Verdict::NotChecked;
+  std::string reason;  ///< Why it was not checked.
+  bool strict = false;
+  std::uint64_t seed = 1;
+  std::uint64_t traces = 0;
+  std::uint64_t calls = 0;
+  double seconds = 0;
+  std::vector<ReportedFinding> findings;  ///< The gravest first.
+  std::vector<std::string> notes;
+  std::vector<const Rule*> rules_applied;
+  std::vector<LineRange> unreached;
+  std::vector<Trace> played;  ///< For replay: the traces, if they are to be shown.
+
+  struct Exhaustive {
+    std::uint64_t depth = 0;
+    std::uint64_t states = 0;
+    std::vector<Bytes> sizes;
+  };
+  std::optional<Exhaustive> exhaustive;
+};
+
+}  // namespace heapvet

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <stdexcept>
+
+namespace heapvet {
+
+enum ExitStatus { kPassed = 0, kFailed = 1, kNotChecked = 2, kInternalError = 3 };
+
+/// Something that the user can mend; the message names the cause. Any other exception is our
+/// defect.
+class UserError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+}  // namespace heapvet

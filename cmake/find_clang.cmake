@@ -1,0 +1,17 @@
+# Chooses the newest Clang that has its sanitizer runtimes, unless the user chose a compiler.
+if(NOT DEFINED CMAKE_CXX_COMPILER AND NOT DEFINED ENV{CXX})
+  foreach(version RANGE 30 15 -1)
+    find_program(candidate clang-${version} NO_CACHE)
+    if(candidate)
+      execute_process(COMMAND ${candidate} -print-resource-dir
+                      OUTPUT_VARIABLE resources OUTPUT_STRIP_TRAILING_WHITESPACE)
+      file(GLOB fuzzer_runtime "${resources}/lib/*/libclang_rt.fuzzer*.a")
+      if(fuzzer_runtime)
+        set(CMAKE_C_COMPILER clang-${version})
+        set(CMAKE_CXX_COMPILER clang++-${version})
+        break()
+      endif()
+    endif()
+    unset(candidate)
+  endforeach()
+endif()

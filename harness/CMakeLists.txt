@@ -1,0 +1,5 @@
+heapvet_may_include(invariants)
+heapvet_sources(sources)
+add_library(heapvet_harness STATIC ${sources})
+heapvet_settings(heapvet_harness)
+target_link_libraries(heapvet_harness PUBLIC heapvet_invariants)

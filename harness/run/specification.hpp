@@ -1,0 +1,83 @@
+#pragma once
+
+#include <array>
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "harness/trace/trace.hpp"
+#include "invariants/model/model.hpp"
+
+namespace heapvet {
+
+/// The unusual things that a trace can do, on which a lab may be silent.
+enum class Trigger {
+  ZeroSize,        ///< malloc(0), calloc(0, n)
+  HugeSize,        ///< A request above `largest_request`.
+  CallocOverflow,  ///< count * size does not fit a size_t.
+  FreeNull,
+  ReallocNull,
+  ReallocZero,
+  OsRefusal,
+  SecondInit,
+  AfterRelease,
+  ForeignBreak,
+  DoubleFree,
+  InteriorFree,
+  ForeignFree,
+};
+inline constexpr std::size_t kTriggerCount = 13;
+
+/// "zero-size", "huge-size" and so on: stable, for lab files and JSON.
+std::string_view name_of(Trigger trigger);
+std::optional<Trigger> trigger_named(std::string_view name);
+
+enum class Stance {
+  Never,     ///< Not tried, and skipped in a trace. An OS refusal can still come from the budget.
+  Optional,  ///< Tried; whatever goes wrong after it is a warning.
+  Required,  ///< An ordinary call.
+};
+
+/// What a free of anything but a live payload must do.
+enum class BadFree {
+  Ignored,  ///< Nothing.
+  Refused,  ///< Say so, by its result or by exiting with a failure status.
+};
+
+struct OsSpecification {
+  Bytes budget = Bytes{256} << 20U;  ///< The most that the subject may hold at once.
+  Address break_start = 0;           ///< Where the course's heap sits, if that matters.
+  bool dirty_break = false;          ///< The break's memory is a course's array, not fresh pages.
+  bool init_resets_break = false;    ///< The course's driver empties the heap before each init.
+  bool may_borrow = true;            ///< Whether payloads may come from libc's malloc.
+};
+
+/// What is demanded of a subject: by its lab, or by its variant's description.
+struct Specification {
+  std::set<Op> operations = {Op::Malloc, Op::Free};  ///< Add Init if `init` can be called.
+  std::map<Trigger, Stance> stances;                 ///< Never, where not given.
+  std::map<std::string, Severity> severities;        ///< By rule name, where not the rule's own.
+  std::vector<ModelChoice> models;
+  OsSpecification os;
+
+  Bytes alignment = 8;
+  bool small_blocks_align_less = false;  ///< As in C23: 4 bytes need only be 4-aligned.
+  Bytes largest_request = Bytes{1} << 20U;
+  Bytes widest_request = ~Bytes{0};  ///< The most that the subject's size type can hold.
+  bool fixed_arena = false;          ///< It can run out; only a model can say that it had not.
+  bool reuses_memory = true;
+  bool interior_free_frees = false;
+  bool may_keep_garbage = false;  ///< Its collector is conservative about more than our roots.
+  BadFree bad_free = BadFree::Ignored;
+  std::string bad_free_message;  ///< What it must print before such an exit.
+
+  std::vector<Setup> setups;  ///< Worth searching; the first serves a trace with no `init`.
+  std::vector<Bytes> sizes;   ///< Boundaries worth searching, with their neighbours.
+
+  bool offers(Op op) const { return operations.contains(op); }
+  Stance stance(Trigger trigger) const;
+  Severity severity(const Rule& rule) const;
+};
+
+}  // namespace heapvet

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "harness/run/runner.hpp"
+
+namespace heapvet {
+
+/// The smallest trace found that breaks the same rule at least as gravely.
+Trace shrink(Runner& runner, const Trace& trace, const Finding& finding);
+
+}  // namespace heapvet

@@ -18,6 +18,25 @@ struct SourceFile {
   fs::path copy;      ///< The UTF-8 copy that was compiled, with the same line numbers.
 };
 
+struct NamedText {
+  std::string name;  ///< A file name, with no folder.
+  std::string text;
+};
+
+/// How to build a submission without heapvet's instrumentation or its stand-ins for libc.
+struct Recipe {
+  std::string compiler;            ///< "clang", "clang++", "gcc" or "g++".
+  bool cxx = false;                ///< The language of the main file, whatever its name says.
+  std::vector<std::string> flags;  ///< Standard, leniency, defines, -m32; no include paths.
+  /// The `shown` names of the sources that are compiled; the main file is first.
+  std::vector<std::string> units;
+  std::vector<NamedText> headers;  ///< The stand-ins in use; they belong on the include path.
+  /// Follows the main file in its translation unit. It includes "labs/abi.h", and perhaps
+  /// "labs/view.h"; both are under share_dir().
+  std::string adapter;
+  std::vector<NamedText> support;  ///< Each is a translation unit of its own.
+};
+
 /// One allocator, ready for the driver.
 struct Build {
   std::string variant;  ///< A variant's name, or else:
@@ -26,6 +45,8 @@ struct Build {
   bool i386 = false;
   std::string how;  ///< For the report, where it is unusual: "built with GCC", "run as 32-bit".
   std::vector<SourceFile> sources;  ///< The student's files, headers too; only these get blamed.
+  std::string dialect;              ///< Empty if the lab has none.
+  Recipe recipe;
 };
 
 /// A submission may hold several allocators: a first-fit and a best-fit pair, a collector.

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace heapvet {
+
+/// Text as people save it (a byte-order mark, UTF-16 or UTF-32, CR or CRLF, a legacy code page),
+/// as valid UTF-8 with LF line ends.
+std::string decode_text(std::string_view bytes);
+
+/// Whether the bytes are no text in any of those encodings.
+bool looks_binary(std::string_view bytes);
+
+/// ASCII letters in lower case; other bytes as they are.
+std::string lower_case(std::string_view text);
+
+}  // namespace heapvet

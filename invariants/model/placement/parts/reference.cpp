@@ -1,0 +1,149 @@
+#include "invariants/model/placement/parts/reference.hpp"
+
+#include <fmt/core.h>
+
+#include "invariants/model/placement/rules.hpp"
+
+namespace heapvet {
+namespace {
+
+std::string tile_in_words(Bytes size, BlockState state) {
+  return fmt::format("a {} block of {} bytes", state == BlockState::Free ? "free" : "used", size);
+}
+
+}  // namespace
+
+std::vector<const Rule*> Reference::rules() const {
+  std::vector<const Rule*> rules = placement_rules();
+  if (!takes_best_fit()) std::erase(rules, &kNotBestFit);
+  return rules;
+}
+
+Judgement Reference::judge(const Event& event) {
+  seen_ = &event;
+  os_.begin(event.os_calls);
+  chosen_ = {};
+  switch (event.kind) {
+    case Event::Kind::Init:
+      return judge_init();
+    case Event::Kind::Allocate:
+      return judge_result(event.alignment == 0 ? allocate(event.request)
+                                               : allocate_aligned(event.alignment, event.request));
+    case Event::Kind::Resize:
+      return judge_result(resize());
+    case Event::Kind::Release:
+      release();
+      break;
+    case Event::Kind::Free:
+      if (event.old_payload.start != 0) free(event.old_payload.start);
+      break;
+    case Event::Kind::Collect:
+      collect(event.garbage);
+      break;
+    case Event::Kind::BadFree:
+      break;
+    case Event::Kind::ForeignBreak:
+      return std::nullopt;
+  }
+  if (!os_.agrees()) return Violation{&kWrongOsCall, os_.comparison()};
+  return judge_blocks(kMissedMerge);
+}
+
+Judgement Reference::judge_init() {
+  const std::optional<Bytes> available = init(seen().setup);
+  if (!os_.agrees()) return Violation{&kWrongOsCall, os_.comparison()};
+  if (available.has_value() != seen().ok) {
+    return Violation{&kWrongCapacity, fmt::format("the reference's init {}; this allocator's {}",
+                                                  available ? "succeeds" : "fails",
+                                                  seen().ok ? "succeeds" : "fails")};
+  }
+  if (!available) return std::nullopt;
+  if (*available != 0 && seen().available != 0 && *available != seen().available) {
+    return Violation{
+        &kWrongCapacity,
+        fmt::format("the reference makes {} bytes available; this allocator reports {}", *available,
+                    seen().available)};
+  }
+  return judge_blocks(kWrongCapacity);
+}
+
+Address Reference::resize() {
+  const Address old = seen().old_payload.start;
+  if (seen().request == 0) {
+    free(old);
+    return 0;
+  }
+  if (resize_in_place(old, seen().request)) return old;
+  const Address moved = allocate(seen().request);
+  // After a disagreement the heap stays as it was when the choice was made, to explain it.
+  if (moved != 0 && moved == seen().result) free(old);
+  return moved;
+}
+
+Judgement Reference::judge_result(Address expected) const {
+  const Bytes request = seen().request;
+  if (!os_.agrees()) {
+    if (expected != 0 && os_.subject_asked() && !os_.reference_asked()) {
+      return Violation{&kNeedlessGrowth, fmt::format("a request of {} bytes fits at {}: {}",
+                                                     request, where(expected), os_.comparison())};
+    }
+    // A resize that stopped short of its free is better explained by the address.
+    const bool stopped_short = expected != 0 && seen().result != 0 && expected != seen().result;
+    if (!stopped_short) {
+      return Violation{&kWrongOsCall,
+                       fmt::format("for a request of {} bytes {}", request, os_.comparison())};
+    }
+  }
+  if (expected == seen().result) return judge_blocks(kWrongSplit);
+  if (expected == 0) {
+    return Violation{&kWrongNull, fmt::format("the reference refuses a request of {} bytes; this "
+                                              "allocator serves it at {}",
+                                              request, where(seen().result))};
+  }
+  if (seen().result == 0) {
+    return Violation{&kWrongNull, fmt::format("the reference serves a request of {} bytes at {}; "
+                                              "this allocator returns NULL",
+                                              request, where(expected))};
+  }
+  return judge_other_address(expected);
+}
+
+Judgement Reference::judge_other_address(Address expected) const {
+  const Address result = seen().result;
+  const std::string opening = fmt::format("the reference serves a request of {} bytes at {}",
+                                          seen().request, where(expected));
+  if (chosen_.contains(result)) {
+    return Violation{&kWrongSplit,
+                     fmt::format("{}; this allocator cuts the same free block of {} bytes at {}",
+                                 opening, chosen_.size, where(result))};
+  }
+  const std::optional<Extent> taken = heap_.free_around(result);
+  if (!taken || chosen_.size == 0) {
+    return Violation{&kWrongPlacement,
+                     fmt::format("{}; this allocator at {}", opening, where(result))};
+  }
+  return Violation{takes_best_fit() && taken->size > chosen_.size ? &kNotBestFit : &kWrongPlacement,
+                   fmt::format("{}, from a free block of {}; this allocator at {}, from one of {}",
+                               opening, chosen_.size, where(result), taken->size)};
+}
+
+/// A wrong cut shows in the subject's own view many calls before it changes an address.
+Judgement Reference::judge_blocks(const Rule& rule) const {
+  if (seen().after == nullptr) return std::nullopt;
+  for (const BlockView& block : seen().after->blocks) {
+    const auto tile = heap_.tiles().find(block.extent.start);
+    if (block.state == BlockState::Fence || tile == heap_.tiles().end()) continue;
+    const Tiling::Tile& expected = tile->second;
+    if (expected.size == block.extent.size && expected.state == block.state) continue;
+    const bool merged_too_much = &rule == &kMissedMerge && block.extent.size >= expected.size;
+    return Violation{
+        merged_too_much ? &kWrongPlacement : &rule,
+        fmt::format("at {} the reference has {}; this allocator has {}", where(block.extent.start),
+                    tile_in_words(expected.size, expected.state),
+                    tile_in_words(block.extent.size, block.state)),
+        {block.extent.start, block.payload.start - block.extent.start}};
+  }
+  return std::nullopt;
+}
+
+}  // namespace heapvet

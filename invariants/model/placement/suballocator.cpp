@@ -1,0 +1,138 @@
+#include <algorithm>
+
+#include "invariants/model/placement/parts/reference.hpp"
+#include "invariants/model/placement/references.hpp"
+
+namespace heapvet {
+namespace {
+
+class SuballocatorReference final : public Reference {
+ public:
+  explicit SuballocatorReference(const ModelChoice& choice)
+      : any_tie_(choice.parameter("any_tie", 0) != 0),
+        open_threshold_(choice.parameter("open_threshold", 0) != 0),
+        check_os_(choice.parameter("check_os", 1) != 0) {}
+
+  void reset() override {
+    heap_.clear();
+    side_array_ = 0;
+  }
+
+  bool view(HeapView& view) const override {
+    heap_.show(view, kHeader, 0);
+    ListView& list = view.lists.emplace_back();
+    list.name = "free";
+    for (const Extent& chunk : heap_.free_tiles()) list.members.push_back(chunk.start);
+    return true;
+  }
+
+ private:
+  static constexpr Bytes kHeader = 8;
+  static constexpr Bytes kLeastHeap = 4096;
+  static constexpr Bytes kLeastRest = 32;
+  static constexpr Bytes kMostSize = 0xFFFFFFFC;
+
+  bool takes_best_fit() const override { return true; }
+
+  std::optional<Bytes> init(const Setup& setup) override {
+    release();
+    if (setup.length > kMostSize) return std::nullopt;
+    const Bytes size = next_multiple(std::max(setup.length, kLeastHeap), 4);
+    const Address start = check_os_ ? borrow_region(size) : region_of_subject(size);
+    if (start == 0) return std::nullopt;
+    heap_.add_region({start, size});
+    heap_.put({start, size}, BlockState::Free);
+    return size;
+  }
+
+  Address borrow_region(Bytes size) {
+    const Address start = os_.ask(OsCall::Kind::Borrow, size);
+    if (start == 0) return 0;
+    side_array_ = os_.ask(OsCall::Kind::Borrow, size / 8 * sizeof(void*));
+    if (side_array_ != 0) return start;
+    os_.give(OsCall::Kind::GiveBack, {start, size});
+    return 0;
+  }
+
+  Address region_of_subject(Bytes size) const {
+    if (!seen().ok) return 0;
+    if (seen().after != nullptr && !seen().after->regions.empty()) {
+      return seen().after->regions.front().extent.start;
+    }
+    for (const OsCall& call : seen().os_calls) {
+      if (call.kind == OsCall::Kind::Borrow && static_cast<Bytes>(call.bytes) >= size) {
+        return call.address;
+      }
+    }
+    return 0;
+  }
+
+  void release() override {
+    if (!check_os_) {
+      os_.accept_rest();
+    } else if (!heap_.regions().empty()) {
+      os_.give(OsCall::Kind::GiveBack, {side_array_, 0});
+      os_.give(OsCall::Kind::GiveBack, heap_.regions().front());
+    }
+    reset();
+  }
+
+  static Bytes chunk_for(Bytes request) { return next_multiple(request, 4) + kHeader; }
+
+  Address allocate(Bytes request) override {
+    if (request < 1 || request > kMostSize) return 0;
+    const Bytes needed = chunk_for(request);
+    for (const Extent& chunk : heap_.free_tiles()) {
+      if (chunk.size < needed) continue;
+      const bool tie_goes_here =
+          any_tie_ && chunk.size == chosen_.size && chunk.start + kHeader == seen().result;
+      if (chosen_.size == 0 || chunk.size < chosen_.size || tie_goes_here) chosen_ = chunk;
+    }
+    if (chosen_.size == 0) return 0;
+    use_lower_part(chosen_, needed);
+    return chosen_.start + kHeader;
+  }
+
+  void use_lower_part(Extent chunk, Bytes needed) {
+    const Bytes rest = chunk.size - needed;
+    const bool open = open_threshold_ && rest == kLeastRest;
+    if (rest < kLeastRest || (open && subject_kept_whole(chunk))) needed = chunk.size;
+    heap_.put({chunk.start, needed}, BlockState::Used);
+    if (needed < chunk.size) heap_.put({chunk.start + needed, rest}, BlockState::Free);
+  }
+
+  bool subject_kept_whole(Extent chunk) const {
+    if (seen().after == nullptr) return false;
+    const std::vector<BlockView>& blocks = seen().after->blocks;
+    return std::any_of(blocks.begin(), blocks.end(),
+                       [&](const BlockView& block) { return block.extent == chunk; });
+  }
+
+  Address allocate_aligned(Bytes /*alignment*/, Bytes request) override {
+    return allocate(request);
+  }
+
+  bool resize_in_place(Address payload, Bytes request) override {
+    return request <= heap_.at(payload - kHeader).size - kHeader;
+  }
+
+  void free(Address payload) override {
+    Extent chunk = heap_.at(payload - kHeader);
+    if (const auto right = heap_.free_after(chunk)) chunk.size += right->size;
+    if (const auto left = heap_.free_before(chunk)) chunk = {left->start, left->size + chunk.size};
+    heap_.put(chunk, BlockState::Free);
+  }
+
+  bool any_tie_;
+  bool open_threshold_;
+  bool check_os_;
+  Address side_array_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Model> make_suballocator_reference(const ModelChoice& choice) {
+  return std::make_unique<SuballocatorReference>(choice);
+}
+
+}  // namespace heapvet

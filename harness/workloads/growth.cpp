@@ -71,6 +71,7 @@ Growth classify_growth(const StepCurve& steps) {
   const std::uint64_t last_rise = steps[last] - steps[last - 1];
   const std::uint64_t rise_before = steps[last - 1] - steps[last - 2];
   // The crowd quadruples, so a line's rises quadruple and a logarithm's stay the same.
+  if (last_rise > 20 * rise_before) return Growth::Constant;  // A step up, after some jitter.
   if (2 * last_rise >= 5 * rise_before && steps[last] >= 2 * steps[0]) return Growth::Linear;
   const bool keeps_rising = 2 * last_rise >= rise_before && 4 * steps[last] >= 5 * steps[0];
   return keeps_rising ? Growth::Logarithmic : Growth::Constant;

@@ -26,6 +26,7 @@ struct Workload {
   WorkloadSize standard;
   WorkloadSize small;  ///< A few thousand calls and under 8 MB: for instrumented or graded runs.
   WorkloadAnswer (*generate)(const WorkloadSize&, CallStream&);
+  bool fills_blocks = false;  ///< The program writes every byte, and reads it back before the free.
 };
 
 std::span<const Workload> all_workloads();

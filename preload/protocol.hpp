@@ -1,0 +1,72 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "harness/run/specification.hpp"
+#include "harness/workloads/workloads.hpp"
+
+// What passes, as JSON, between the command and the two programs of this folder.
+
+namespace heapvet {
+
+/// An optimised, uninstrumented allocator on the real OS.
+struct NativeChoice {
+  std::string variant;  ///< A variant's name, or
+  std::string module;   ///< a submission's shared object, or
+  std::string library;  ///< "system", "mimalloc" or "jemalloc": whatever `malloc` is bound to.
+  std::set<Op> operations;
+  Bytes alignment = 16;
+  Bytes widest_request = ~Bytes{0};
+  bool fixed_arena = false;
+  Address break_start = 0;
+  Bytes budget = ~Bytes{0};  ///< The OS refuses to let it hold more.
+  Setup setup;
+};
+
+struct MeterRequest {
+  NativeChoice subject;
+  bool timed = true;     ///< Otherwise a survey, which takes every other measure.
+  std::string workload;  ///< A standard one, or
+  WorkloadSize size;
+  std::string calls_file;  ///< an array of Call, as `plain_calls` leaves them.
+  double cut_off = 0;      ///< CPU seconds; 0 is none.
+  std::string stop_file;   ///< Its coming into being is a Ctrl-C, which confinement keeps out.
+};
+
+/// Only the first three come with a rate.
+enum class Ending { Finished, CutOff, Interrupted, Exhausted, Failed };
+
+/// Figures by their names in bench's JSON.
+using Figures = std::map<std::string, double>;
+
+struct MeterResult {
+  Ending ending = Ending::Finished;
+  std::string detail;
+  std::uint64_t calls = 0;
+  double seconds = 0;
+  Figures figures;
+};
+
+struct ShimRequest {
+  NativeChoice subject;
+  bool record = false;
+  bool check = false;
+  std::uint64_t check_every = 0;  ///< Calls; 0 is as many as there are blocks.
+};
+
+/// Names the folder that holds the ShimRequest, and receives the journals.
+inline constexpr const char* kShimFolderVariable = "HEAPVET_PRELOAD_FOLDER";
+inline constexpr const char* kShimRequestFile = "request.json";
+
+std::string to_message(const MeterRequest& request);
+std::string to_message(const MeterResult& result);
+std::string to_message(const ShimRequest& request);
+
+/// For each of those three; nothing if the text is not one.
+template <class Message>
+std::optional<Message> from_message(std::string_view text);
+
+}  // namespace heapvet

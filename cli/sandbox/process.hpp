@@ -13,8 +13,8 @@ namespace heapvet {
 /// What an untrusted compilation or run may reach, besides the toolchain and heapvet's own files.
 struct Confinement {
   std::vector<fs::path> readable;
-  std::vector<fs::path> writable;
-  bool may_spawn = false;  ///< Compilers do; submissions do not.
+  std::vector<fs::path> writable;  ///< The first is its TMPDIR. Filling them ends it with SIGXFSZ.
+  bool may_spawn = false;          ///< Compilers do; submissions do not.
 };
 
 struct ProcessRequest {
@@ -25,7 +25,7 @@ struct ProcessRequest {
   std::optional<Confinement> confinement;
   double cpu_seconds = 0;                                ///< 0 is no limit, here and below.
   std::uint64_t memory_bytes = 0;                        ///< Resident, not reserved.
-  std::uint64_t output_bytes = std::uint64_t{1} << 20U;  ///< Kept of each stream.
+  std::uint64_t output_bytes = std::uint64_t{1} << 20U;  ///< Kept of each stream: start and end.
   bool inherit_streams = false;
   /// Called a few times a second with the error stream so far. False ends the process.
   std::function<bool(const std::string& err)> tick;

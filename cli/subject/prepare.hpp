@@ -14,27 +14,28 @@ struct Lab;
 
 struct SourceFile {
   std::string shown;  ///< As reports name it: relative to the submission.
-  fs::path original;  ///< The user's own file; empty if it came from an archive.
+  fs::path original;  ///< The user's own file, absolute; empty if it came from an archive.
   fs::path copy;      ///< The UTF-8 copy that was compiled, with the same line numbers.
 };
 
-struct NamedText {
-  std::string name;  ///< A file name, with no folder.
-  std::string text;
-};
-
-/// How to build a submission without heapvet's instrumentation or its stand-ins for libc.
+/// What was compiled, without the instrumentation: enough to build the module again by hand.
 struct Recipe {
-  std::string compiler;            ///< "clang", "clang++", "gcc" or "g++".
-  bool cxx = false;                ///< The language of the main file, whatever its name says.
-  std::vector<std::string> flags;  ///< Standard, leniency, defines, -m32; no include paths.
-  /// The `shown` names of the sources that are compiled; the main file is first.
-  std::vector<std::string> units;
-  std::vector<NamedText> headers;  ///< The stand-ins in use; they belong on the include path.
-  /// Follows the main file in its translation unit. It includes "labs/abi.h", and perhaps
-  /// "labs/view.h"; both are under share_dir().
-  std::string adapter;
-  std::vector<NamedText> support;  ///< Each is a translation unit of its own.
+  struct Unit {
+    fs::path source;
+    bool cxx = false;
+    bool watched = false;  ///< It holds the student's code.
+    /// Language, leniency, defines and include paths. Paths are absolute and each is a word of
+    /// its own, in the work folder or under share_dir().
+    std::vector<std::string> flags;
+  };
+
+  std::string compiler;  ///< A C driver on PATH; `-x c++` among a unit's flags selects C++.
+  /// The first is the adapter, whose flags end in `-include` and the copy of the main file.
+  std::vector<Unit> units;
+  /// Sources of the stand-ins for libc. They are weak definitions under libc's own names, so they
+  /// belong in a shared object, which `link_flags` binds to itself.
+  std::vector<fs::path> runtime;
+  std::vector<std::string> link_flags;
 };
 
 /// One allocator, ready for the driver.
@@ -55,6 +56,8 @@ struct Part {
   Build build;
   /// Set where the course also builds for i386. Throws UserError naming the package to install.
   std::function<Build()> build_i386;
+  /// The same module at -O2 and unwatched, for timing. Null for a variant. Throws UserError.
+  std::function<Build()> build_optimised;
   bool assumes_32_bits = false;  ///< The compiler saw pointers cut to 32 bits.
 };
 

@@ -6,11 +6,13 @@
 
 namespace heapvet {
 
-/// The first structural rule that the heap breaks.
+/// The first structural rule that the heap breaks; a fatal one, if it breaks any.
 Judgement check_heap(const HeapView& view);
 
 /// Compares the heap with the payloads that the program holds, given in address order: each must
-/// lie in a block in use, and no other block is in use unless `may_keep_garbage`.
-Judgement check_payloads(const HeapView& view, std::span<const Extent> live, bool may_keep_garbage);
+/// lie in a block in use, and no other block is in use unless `may_keep_garbage`. Just after a
+/// collection, `live` is the reachable payloads and the collector's rules are reported.
+Judgement check_payloads(const HeapView& view, std::span<const Extent> live, bool may_keep_garbage,
+                         bool after_collection = false);
 
 }  // namespace heapvet

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include "invariants/heap/checks/survey.hpp"
+#include "invariants/heap/rules.hpp"
+
+namespace heapvet {
+
+template <class... Values>
+Violation broken(const Rule& rule, Extent bytes, fmt::format_string<Values...> sentence,
+                 Values&&... values) {
+  return {&rule, fmt::format(sentence, std::forward<Values>(values)...), bytes};
+}
+
+Judgement check_fenceposts(Survey& survey);
+Judgement check_tags(Survey& survey);
+Judgement check_counters(Survey& survey);
+Judgement check_merging(Survey& survey);
+
+Judgement check_free_lists(Survey& survey);
+Judgement check_bitmaps(Survey& survey);
+Judgement check_size_classes(Survey& survey);
+Judgement check_address_order(Survey& survey);
+
+/// Reports `rule` unless each member's back link names the member before it.
+Judgement check_back_links(const HeapView& view, const ListView& list, const Rule& rule);
+
+Judgement check_pages(Survey& survey);
+Judgement check_buddies(Survey& survey);
+
+}  // namespace heapvet

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <memory>
+#include <string_view>
+#include <vector>
+
+#include "harness/run/specification.hpp"
+#include "harness/run/subject.hpp"
+
+namespace heapvet {
+
+/// A built-in allocator, with what is demanded of it.
+struct Variant {
+  std::string_view name;
+  std::string_view summary;
+  Specification specification;
+
+  /// A subject that awaits `init`. Destroying it gives nothing back: `release` does.
+  std::unique_ptr<Subject> (*make)(MemorySource&) = nullptr;
+};
+
+/// In the order of variants/list.inc.
+const std::vector<Variant>& all_variants();
+
+/// Null if there is none.
+const Variant* variant_named(std::string_view name);
+
+}  // namespace heapvet
+
+/// The same for a program that loads variants.so.
+extern "C" const heapvet::Variant* heapvet_variant(const char* name);

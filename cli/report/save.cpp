@@ -1,0 +1,74 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <boost/crc.hpp>
+#include <cctype>
+#include <set>
+
+#include "cli/error.hpp"
+#include "cli/report/output.hpp"
+#include "harness/trace/text.hpp"
+
+namespace heapvet {
+namespace {
+
+/// A short piece of a file name that needs no quoting.
+std::string plain_file_name(std::string name) {
+  constexpr std::size_t kLongest = 40;
+  name.resize(std::min(name.size(), kLongest));
+  const auto awkward = [](unsigned char letter) { return letter > 127 || !std::isalnum(letter); };
+  std::replace_if(name.begin(), name.end(), awkward, '-');
+  name.erase(0, name.find_first_not_of('-'));
+  return name.empty() ? "unnamed" : name;
+}
+
+/// One folder a subject: the hash keeps two students' mm.c apart.
+fs::path default_findings_folder(const std::string& subject) {
+  std::error_code error;
+  if (!fs::exists(subject, error)) return cache_dir() / "out" / plain_file_name(subject);
+  const fs::path place = fs::canonical(subject, error);
+  boost::crc_32_type hash;
+  hash.process_bytes(place.c_str(), place.native().size());
+  return cache_dir() / "out" /
+         fmt::format("{}-{:08x}", plain_file_name(place.stem().string()), hash.checksum());
+}
+
+std::string finding_file_stem(const Report& report, const ReportedFinding& finding) {
+  std::string stem(finding.rule->name);
+  if (finding.trigger) stem += fmt::format("-{}", name_of(*finding.trigger));
+  const Part* part = part_of(report, finding);
+  if (part != nullptr && !part->name.empty()) stem = plain_file_name(part->name) + "-" + stem;
+  // A replay must overwrite neither its input nor the shrunk trace that a check saved.
+  return finding.input.empty() ? stem : "replay-" + stem;
+}
+
+bool is_an_input(const Report& report, const fs::path& file) {
+  return std::any_of(report.findings.begin(), report.findings.end(), [&](const auto& finding) {
+    std::error_code error;
+    return fs::equivalent(finding.input, file, error);
+  });
+}
+
+}  // namespace
+
+void save_findings(Report& report, const fs::path& out) {
+  if (report.findings.empty()) return;
+  try {
+    const fs::path folder = out.empty() ? default_findings_folder(report.subject) : out;
+    std::set<std::string> taken;
+    for (ReportedFinding& finding : report.findings) {
+      const std::string first_choice = finding_file_stem(report, finding);
+      std::string stem = first_choice;
+      for (int copy = 2;
+           !taken.insert(stem).second || is_an_input(report, folder / (stem + ".trace")); ++copy) {
+        stem = fmt::format("{}-{}", first_choice, copy);
+      }
+      write_file(folder / (stem + ".trace"), to_file_text(finding.trace));
+      finding.trace_file = folder / (stem + ".trace");
+    }
+  } catch (const std::runtime_error& error) {
+    report.notes.push_back(fmt::format("the findings could not be saved: {}", error.what()));
+  }
+}
+
+}  // namespace heapvet

@@ -24,13 +24,14 @@ class BibopReference final : public Reference {
     mappings_.clear();
     classes_.clear();
     mapped_so_far_ = 0;
+    released_ = false;
   }
 
   bool view(HeapView& view) const override {
     for (const auto& [start, mapping] : mappings_) show(view, {start, mapping.length}, mapping);
     for (const auto& [size, of_class] : classes_) {
-      ListView& list = view.lists.emplace_back();
-      list.name = fmt::format("{}-byte pages with room", size);
+      ListView& list = view.add_list(fmt::format("{}-byte pages with room", size));
+      list.kind = ListKind::PagesWithRoom;
       list.members.assign(of_class.with_room.begin(), of_class.with_room.end());
     }
     return true;
@@ -38,9 +39,8 @@ class BibopReference final : public Reference {
 
  private:
   static constexpr Bytes kPage = 4096;
-  static constexpr Bytes kSmallest = 8;
   static constexpr Bytes kLargest = 1024;
-  static constexpr Bytes kMostMapped = Bytes{1} << 62U;
+  static constexpr Bytes kMostMapped = Bytes{1} << 40U;
 
   /// A page of small objects, or one large object.
   struct Mapping {
@@ -56,8 +56,13 @@ class BibopReference final : public Reference {
     std::size_t objects_a_page = 0;  ///< 0 while an open layout has not shown it.
   };
 
-  std::optional<Bytes> init(const Setup& /*setup*/) override {
+  Bytes granule() const override { return smallest_; }
+  Bytes least_part() const override { return 0; }
+
+  std::optional<Bytes> init(const Setup& setup) override {
     release();
+    released_ = false;
+    smallest_ = setup.basic_block >= 16 ? 16 : 8;
     return 0;
   }
 
@@ -69,13 +74,21 @@ class BibopReference final : public Reference {
     }
     while (!mappings_.empty() && !open_layout_) unmap(mappings_.begin()->first);
     reset();
+    released_ = true;
+  }
+
+  Bytes object_for(Bytes request) const {
+    if (request > kLargest) return next_multiple(header_ + request, kPage) - header_;
+    Bytes size = smallest_;
+    while (size < request) size *= 2;
+    return size;
   }
 
   Address allocate(Bytes request) override {
-    if (request == 0 && seen().result == 0 && seen().os_calls.empty()) return 0;
+    // With the layout open, so is the answer to a request of nothing.
+    if (released_ || (request == 0 && (!open_layout_ || seen().result == 0))) return 0;
     if (request > kLargest) return allocate_large(request);
-    Bytes size = kSmallest;
-    while (size < request) size *= 2;
+    const Bytes size = object_for(request);
     SizeClass& of_class = classes_[size];
     if (!open_layout_) of_class.objects_a_page = (kPage - header_) / size;
     learn_capacity(of_class, size);
@@ -141,11 +154,8 @@ class BibopReference final : public Reference {
   }
 
   Address allocate_large(Bytes request) {
-    if (request > kMostMapped ||
-        (seen().result == 0 && seen().os_calls.empty() && request >= (Bytes{1} << 31U))) {
-      os_.accept_rest();
-      return 0;
-    }
+    if (open_layout_ && seen().result == 0 && request > kMostMapped >> 10U) os_.accept_rest();
+    if (request > kMostMapped || (open_layout_ && seen().result == 0 && os_.agrees())) return 0;
     const Bytes exact = header_ + request;
     const Bytes rounded = next_multiple(exact, kPage);
     Bytes length = rounded;
@@ -153,7 +163,7 @@ class BibopReference final : public Reference {
       const auto asked = static_cast<Bytes>(call->bytes);
       if (asked >= (open_layout_ ? request : exact) && asked <= rounded + kPage) length = asked;
     }
-    const Address start = map(length, request);
+    const Address start = map(length, open_layout_ ? request : object_for(request));
     if (start == 0) return 0;
     const bool follow = open_layout_ && page_of(seen().result) == start;
     const Address object = follow ? seen().result : start + header_;
@@ -161,18 +171,22 @@ class BibopReference final : public Reference {
     return object;
   }
 
-  Address allocate_aligned(Bytes /*alignment*/, Bytes request) override {
-    return allocate(request);
+  /// An aligned payload starts inside its object.
+  std::pair<Address, Address> mapping_and_object_of(Address payload) const {
+    const auto& [start, mapping] = *std::prev(mappings_.upper_bound(payload));
+    return {start, *std::prev(mapping.used.upper_bound(payload))};
   }
 
   bool resize_in_place(Address payload, Bytes request) override {
-    return request <= mappings_.at(page_of(payload)).object_size;
+    const auto [page, object] = mapping_and_object_of(payload);
+    return request <= kMostMapped &&
+           object_for(payload - object + request) == mappings_.at(page).object_size;
   }
 
   void free(Address payload) override {
-    const Address page = page_of(payload);
+    const auto [page, object] = mapping_and_object_of(payload);
     Mapping& mapping = mappings_.at(page);
-    mapping.used.erase(payload);
+    mapping.used.erase(object);
     if (mapping.object_size > kLargest) return unmap(page);
     SizeClass& of_class = classes_.at(mapping.object_size);
     if (mapping.used.size() + 1 == of_class.objects_a_page) of_class.with_room.push_front(page);
@@ -238,6 +252,8 @@ class BibopReference final : public Reference {
   std::map<Address, Mapping> mappings_;
   std::map<Bytes, SizeClass> classes_;
   std::size_t mapped_so_far_ = 0;
+  Bytes smallest_ = 8;
+  bool released_ = false;
 };
 
 }  // namespace

@@ -4,6 +4,17 @@
 
 namespace heapvet {
 
+// Each follows docs/variants.md.
+
+enum class TaggedFit { Implicit, First, Next, Second, Best, TwoLevel };
+std::unique_ptr<Model> make_tagged_reference(TaggedFit fit);
+
+enum class FencedRung { Basic, Tagged, Segregated };
+std::unique_ptr<Model> make_fenced_reference(FencedRung rung);
+
+enum class ArenaKind { Salami, Pool, Binary, Fibonacci };
+std::unique_ptr<Model> make_arena_reference(ArenaKind kind);
+
 /// Parameters, for labs that leave a point open:
 ///   any_tie = 1         any of the smallest chunks that fit may be taken
 ///   open_threshold = 1  a rest of exactly 32 bytes may be split off or not

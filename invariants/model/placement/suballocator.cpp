@@ -1,12 +1,12 @@
 #include <algorithm>
 
-#include "invariants/model/placement/parts/reference.hpp"
+#include "invariants/model/placement/parts/splitting.hpp"
 #include "invariants/model/placement/references.hpp"
 
 namespace heapvet {
 namespace {
 
-class SuballocatorReference final : public Reference {
+class SuballocatorReference final : public SplittingReference {
  public:
   explicit SuballocatorReference(const ModelChoice& choice)
       : any_tie_(choice.parameter("any_tie", 0) != 0),
@@ -20,9 +20,7 @@ class SuballocatorReference final : public Reference {
 
   bool view(HeapView& view) const override {
     heap_.show(view, kHeader, 0);
-    ListView& list = view.lists.emplace_back();
-    list.name = "free";
-    for (const Extent& chunk : heap_.free_tiles()) list.members.push_back(chunk.start);
+    view.add_list("free").members = heap_.free_tiles();
     return true;
   }
 
@@ -30,9 +28,11 @@ class SuballocatorReference final : public Reference {
   static constexpr Bytes kHeader = 8;
   static constexpr Bytes kLeastHeap = 4096;
   static constexpr Bytes kLeastRest = 32;
-  static constexpr Bytes kMostSize = 0xFFFFFFFC;
+  static constexpr Bytes kMostSize = Bytes{2} << 30U;
 
   bool takes_best_fit() const override { return true; }
+  Bytes granule() const override { return 4; }
+  Bytes least_part() const override { return kLeastRest; }
 
   std::optional<Bytes> init(const Setup& setup) override {
     release();
@@ -71,25 +71,25 @@ class SuballocatorReference final : public Reference {
     if (!check_os_) {
       os_.accept_rest();
     } else if (!heap_.regions().empty()) {
-      os_.give(OsCall::Kind::GiveBack, {side_array_, 0});
       os_.give(OsCall::Kind::GiveBack, heap_.regions().front());
+      os_.give(OsCall::Kind::GiveBack, {side_array_, 0});
     }
     reset();
   }
 
-  static Bytes chunk_for(Bytes request) { return next_multiple(request, 4) + kHeader; }
+  std::optional<Bytes> block_for(Bytes request) const override {
+    if (request < 1 || request > kMostSize) return std::nullopt;
+    return next_multiple(request, 4) + kHeader;
+  }
 
   Address allocate(Bytes request) override {
-    if (request < 1 || request > kMostSize) return 0;
-    const Bytes needed = chunk_for(request);
-    for (const Extent& chunk : heap_.free_tiles()) {
-      if (chunk.size < needed) continue;
-      const bool tie_goes_here =
-          any_tie_ && chunk.size == chosen_.size && chunk.start + kHeader == seen().result;
-      if (chosen_.size == 0 || chunk.size < chosen_.size || tie_goes_here) chosen_ = chunk;
-    }
+    const std::optional<Bytes> needed = block_for(request);
+    if (!needed) return 0;
+    chosen_ = best_fit(heap_.free_tiles(), *needed);
     if (chosen_.size == 0) return 0;
-    use_lower_part(chosen_, needed);
+    const Extent tied{seen().result - kHeader, chosen_.size};
+    if (any_tie_ && heap_.free_around(tied.start) == tied) chosen_ = tied;
+    use_lower_part(chosen_, *needed);
     return chosen_.start + kHeader;
   }
 
@@ -108,19 +108,13 @@ class SuballocatorReference final : public Reference {
                        [&](const BlockView& block) { return block.extent == chunk; });
   }
 
-  Address allocate_aligned(Bytes /*alignment*/, Bytes request) override {
-    return allocate(request);
-  }
+  void unlist(Address /*chunk*/) override {}
 
-  bool resize_in_place(Address payload, Bytes request) override {
-    return request <= heap_.at(payload - kHeader).size - kHeader;
-  }
-
-  void free(Address payload) override {
-    Extent chunk = heap_.at(payload - kHeader);
+  Extent free_block(Extent chunk) override {
     if (const auto right = heap_.free_after(chunk)) chunk.size += right->size;
     if (const auto left = heap_.free_before(chunk)) chunk = {left->start, left->size + chunk.size};
     heap_.put(chunk, BlockState::Free);
+    return chunk;
   }
 
   bool any_tie_;

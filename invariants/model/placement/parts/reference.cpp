@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <bit>
+
 #include "invariants/model/placement/rules.hpp"
 
 namespace heapvet {
@@ -43,6 +45,7 @@ Judgement Reference::judge(const Event& event) {
     case Event::Kind::BadFree:
       break;
     case Event::Kind::ForeignBreak:
+      if (event.request != 0 && event.result != 0) break_moved_by_another();
       return std::nullopt;
   }
   if (!os_.agrees()) return Violation{&kWrongOsCall, os_.comparison()};
@@ -67,6 +70,22 @@ Judgement Reference::judge_init() {
   return judge_blocks(kWrongCapacity);
 }
 
+Address Reference::allocate_aligned(Bytes alignment, Bytes request) {
+  constexpr Bytes kBeyondAnyHeap = Bytes{1} << 60U;
+  if (!std::has_single_bit(alignment) || request == 0) return 0;
+  if (alignment <= granule()) return allocate(request);
+  if (alignment > kBeyondAnyHeap || request > kBeyondAnyHeap) return 0;
+  const Address roomy = allocate(request + alignment + least_part());
+  if (roomy == 0) return 0;
+  Address aligned = roomy;
+  if (roomy % alignment != 0) {
+    aligned = next_multiple(roomy + least_part(), alignment);
+    drop_front(roomy, aligned);
+  }
+  resize_in_place(aligned, request);
+  return aligned;
+}
+
 Address Reference::resize() {
   const Address old = seen().old_payload.start;
   if (seen().request == 0) {
@@ -75,8 +94,7 @@ Address Reference::resize() {
   }
   if (resize_in_place(old, seen().request)) return old;
   const Address moved = allocate(seen().request);
-  // After a disagreement the heap stays as it was when the choice was made, to explain it.
-  if (moved != 0 && moved == seen().result) free(old);
+  if (moved != 0) free(old);
   return moved;
 }
 
@@ -87,12 +105,8 @@ Judgement Reference::judge_result(Address expected) const {
       return Violation{&kNeedlessGrowth, fmt::format("a request of {} bytes fits at {}: {}",
                                                      request, where(expected), os_.comparison())};
     }
-    // A resize that stopped short of its free is better explained by the address.
-    const bool stopped_short = expected != 0 && seen().result != 0 && expected != seen().result;
-    if (!stopped_short) {
-      return Violation{&kWrongOsCall,
-                       fmt::format("for a request of {} bytes {}", request, os_.comparison())};
-    }
+    return Violation{&kWrongOsCall,
+                     fmt::format("for a request of {} bytes {}", request, os_.comparison())};
   }
   if (expected == seen().result) return judge_blocks(kWrongSplit);
   if (expected == 0) {

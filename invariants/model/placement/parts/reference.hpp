@@ -20,11 +20,18 @@ class Reference : public Model {
   virtual void release() = 0;
   /// The payload's address, or 0.
   virtual Address allocate(Bytes request) = 0;
-  virtual Address allocate_aligned(Bytes alignment, Bytes request) = 0;
   virtual bool resize_in_place(Address payload, Bytes request) = 0;
   virtual void free(Address payload) = 0;
   virtual void collect(std::span<const Extent> /*garbage*/) {}
 
+  virtual void break_moved_by_another() {}
+  /// Of the block at `payload`, only the part from `kept` on is wanted.
+  virtual void drop_front(Address /*payload*/, Address /*kept*/) {}
+
+  /// The alignment of every payload.
+  virtual Bytes granule() const = 0;
+  /// The least that can be cut off either end of a block.
+  virtual Bytes least_part() const = 0;
   virtual bool takes_best_fit() const { return false; }
   /// An address in words that are the same in every process.
   virtual std::string where(Address address) const { return heap_.where(address); }
@@ -37,6 +44,7 @@ class Reference : public Model {
 
  private:
   Judgement judge_init();
+  Address allocate_aligned(Bytes alignment, Bytes request);
   Address resize();
   Judgement judge_result(Address expected) const;
   Judgement judge_other_address(Address expected) const;

@@ -23,10 +23,10 @@ std::optional<Extent> Tiling::free_around(Address address) const {
   return block;
 }
 
-std::vector<Extent> Tiling::free_tiles() const {
-  std::vector<Extent> found;
+std::vector<Address> Tiling::free_tiles() const {
+  std::vector<Address> found;
   for (const auto& [start, tile] : tiles_) {
-    if (tile.state == BlockState::Free) found.push_back({start, tile.size});
+    if (tile.state == BlockState::Free) found.push_back(start);
   }
   return found;
 }

@@ -28,16 +28,17 @@ class Tiling {
 
   /// Makes this interval one tile, in place of those that start inside it.
   void put(Extent block, BlockState state);
-  void set_state(Address start, BlockState state) { tiles_.at(start).state = state; }
 
   const std::map<Address, Tile>& tiles() const { return tiles_; }
   Extent at(Address start) const { return {start, tiles_.at(start).size}; }
 
+  /// The tile that holds the address, which must be in a region.
+  Extent around(Address address) const { return at(std::prev(tiles_.upper_bound(address))->first); }
   /// The free tile that holds the address, if there is one.
   std::optional<Extent> free_around(Address address) const;
   std::optional<Extent> free_before(Extent block) const { return free_around(block.start - 1); }
   std::optional<Extent> free_after(Extent block) const { return free_around(block.end()); }
-  std::vector<Extent> free_tiles() const;  ///< In address order.
+  std::vector<Address> free_tiles() const;  ///< In address order.
 
   /// "offset 116", or "offset 24 of region 2".
   std::string where(Address address) const;

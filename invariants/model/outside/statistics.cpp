@@ -14,7 +14,7 @@ class StatisticsModel final : public Model {
   void reset() override {
     space_.clear();
     charges_.clear();
-    free_before_ = 0;
+    free_before_.reset();
     first_header_ = 0;
     blind_ = false;
   }
@@ -37,12 +37,17 @@ class StatisticsModel final : public Model {
     const Statistics& said = event.statistics;
     Judgement judgement;
     if (said.heap_bytes) judgement = judge_heap(*said.heap_bytes);
-    if (!said.free_bytes) return judgement;
+    if (!said.free_bytes) {
+      // A large heap is not asked after every call.
+      free_before_.reset();
+      charges_.clear();
+      return judgement;
+    }
     if (!judgement) judgement = judge_free(*said.free_bytes);
     if (!judgement && said.largest_free) {
       judgement = judge_largest(*said.largest_free, *said.free_bytes);
     }
-    if (!judgement) judgement = judge_change(event);
+    if (!judgement && free_before_) judgement = judge_change(event, *free_before_);
     free_before_ = *said.free_bytes;
     return judgement;
   }
@@ -100,32 +105,32 @@ class StatisticsModel final : public Model {
   }
 
   /// A block leaves the free space when it is allocated, and comes back when it is freed.
-  Judgement judge_change(const Event& event) {
-    const Bytes said = *event.statistics.free_bytes;
+  Judgement judge_change(const Event& event, Bytes before) {
+    const Bytes said = event.statistics.free_bytes.value_or(0);
     if (event.kind == Event::Kind::Allocate && event.result != 0) {
       if (!event.os_calls.empty()) return std::nullopt;
-      charges_[event.result] = free_before_ - said;
-      if (said + event.request <= free_before_) return std::nullopt;
+      charges_[event.result] = before - said;
+      if (said + event.request <= before) return std::nullopt;
       return wrong(fmt::format("{} bytes were allocated, but the free space went from {} to {}",
-                               event.request, free_before_, said));
+                               event.request, before, said));
     }
     if (event.kind != Event::Kind::Free || event.old_payload.start == 0) return std::nullopt;
     const auto charge = charges_.extract(event.old_payload.start);
     if (!event.os_calls.empty()) return std::nullopt;
-    if (said < free_before_ + event.old_payload.size) {
+    if (said < before + event.old_payload.size) {
       return wrong(fmt::format("{} bytes were freed, but the free space went from {} to {}",
-                               event.old_payload.size, free_before_, said));
+                               event.old_payload.size, before, said));
     }
-    return judge_metadata(event, charge ? std::optional(charge.mapped()) : std::nullopt);
+    return judge_metadata(event.statistics, event.old_payload.size, said - before,
+                          charge ? std::optional(charge.mapped()) : std::nullopt);
   }
 
   /// With headers counted, a block gives back what it was charged however it is split or merged.
-  Judgement judge_metadata(const Event& event, std::optional<Bytes> charged) const {
-    const Statistics& said = event.statistics;
-    const Bytes returned = *said.free_bytes - free_before_;
+  Judgement judge_metadata(const Statistics& said, Bytes payload, Bytes returned,
+                           std::optional<Bytes> charged) const {
     // The pair of functions with the largest block is widely read as counting payloads alone.
     const Rule* rule = said.heap_bytes ? &kWrongStatistics : &kUncountedMetadata;
-    if (returned == event.old_payload.size && first_header_ > 0) {
+    if (returned == payload && first_header_ > 0) {
       return Violation{rule, fmt::format("freeing {0} bytes added {0} to the free space, which "
                                          "leaves out the block's header",
                                          returned)};
@@ -136,18 +141,19 @@ class StatisticsModel final : public Model {
                       "with headers counted the two are equal",
                       *charged, returned));
     }
-    if (said.heap_bytes && space_.live_count() == 0 && *said.free_bytes + kFixedOverhead < held()) {
+    if (said.heap_bytes && space_.live_count() == 0 &&
+        said.free_bytes.value_or(0) + kFixedOverhead < held()) {
       return wrong(
           fmt::format("no block is in use, but only {} of the heap's {} bytes are said to "
                       "be free",
-                      *said.free_bytes, held()));
+                      said.free_bytes.value_or(0), held()));
     }
     return std::nullopt;
   }
 
   FreeSpace space_;
   std::map<Address, Bytes> charges_;  ///< For the blocks that were cut from free space.
-  Bytes free_before_ = 0;
+  std::optional<Bytes> free_before_;
   Bytes first_header_ = 0;  ///< The bytes below the lowest payload; 0 if metadata is kept apart.
   bool blind_ = false;
 };

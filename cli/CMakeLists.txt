@@ -1,4 +1,4 @@
-heapvet_may_include(invariants harness variants driver)
+heapvet_may_include(invariants harness variants driver preload)
 
 find_package(CLI11 REQUIRED)
 find_package(LibArchive REQUIRED)

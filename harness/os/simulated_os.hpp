@@ -1,8 +1,11 @@
 #pragma once
 
+#include <map>
 #include <vector>
 
+#include "harness/os/address_space.hpp"
 #include "harness/run/specification.hpp"
+#include "invariants/contract/ownership_map.hpp"
 
 namespace heapvet {
 
@@ -20,11 +23,62 @@ class SimulatedOs final : public MemorySource {
 
   /// Takes everything back.
   void reset();
+  void reset_break();
   /// Refuses the nth request from now (1 is the next), and all later ones if `onward`.
   void fail(std::uint64_t nth, bool onward);
+  /// Somebody else moves the break. Returns where it was, or 0 if there is no room.
+  Address move_break_for_another(Bytes bytes);
 
   std::vector<Extent> grants() const;  ///< What the subject holds, in address order.
-  Bytes held() const;
+  Bytes held() const { return held_; }
+  std::optional<Bytes> borrowed_size(Address start) const;
+  Address break_start() const { return space_.break_area().start; }
+  const AddressSpace& space() const { return space_; }
+
+  /// Whether a real process could read this byte, which is not granted, without a crash.
+  bool happens_to_be_mapped(Address address) const;
+
+  /// The requests since `forget_calls`, and whether `fail` caused a refusal among them.
+  const std::vector<OsCall>& calls() const { return calls_; }
+  bool failed_on_demand() const { return failed_on_demand_; }
+  /// A byte of a live payload that one of them gave back.
+  std::optional<Address> lost_payload() const { return lost_payload_; }
+  void forget_calls();
+
+  /// The subject's own variables: a heap may be a global array.
+  OwnershipMap& statics() { return statics_; }
+  const OwnershipMap& statics() const { return statics_; }
+  OwnershipMap& heap() { return heap_; }
+  const OwnershipMap& heap() const { return heap_; }
+  OwnershipMap& owners_at(Address address) {
+    return statics_.window().contains(address) ? statics_ : heap_;
+  }
+
+ private:
+  bool allows(Bytes bytes);
+  void* answer(OsCall::Kind kind, std::int64_t bytes, Address address);
+  void grant(Extent bytes, std::uint8_t fill);
+  void revoke(Extent bytes);
+  Address find_gap(Extent area, Bytes bytes) const;
+  void wipe(Extent used, Extent warm);
+
+  OsSpecification specification_;
+  AddressSpace space_;
+  OwnershipMap heap_;
+  OwnershipMap statics_;
+  std::map<Address, Bytes> grants_;
+  Bytes held_ = 0;
+
+  Address break_ = 0;
+  Address highest_break_ = 0;
+  Address next_borrow_ = 0;
+  Address lowest_map_ = 0;
+
+  std::uint64_t requests_until_failure_ = 0;  ///< 0 if none is due.
+  bool failing_onward_ = false;
+  bool failed_on_demand_ = false;
+  std::optional<Address> lost_payload_;
+  std::vector<OsCall> calls_;
 };
 
 }  // namespace heapvet

@@ -12,4 +12,7 @@ void mutate(Trace& trace, const Specification& specification, std::uint64_t seed
 /// The start of one trace and the end of another.
 Trace cross_over(const Trace& first, const Trace& second, std::uint64_t seed);
 
+/// The set-up that a trace starts with.
+Setup first_setup(const Trace& trace, const Specification& specification);
+
 }  // namespace heapvet

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "invariants/address.hpp"
+
+namespace heapvet {
+
+/// What memory holds where nobody promised zero. Its low bit reads as "free" in most headers.
+inline constexpr std::uint8_t kDirt = 0xBE;
+
+/// The real memory behind the simulated OS: one reservation, at the same address in every process.
+///
+///     [ margin | break -> ...... | borrowed -> ...... | ...... <- mapped | margin ]
+class AddressSpace {
+ public:
+  static constexpr Bytes kMargin = Bytes{64} << 10U;
+
+  /// `break_start` is 0, or where a course's heap sits.
+  explicit AddressSpace(Address break_start);
+  ~AddressSpace();
+  AddressSpace(const AddressSpace&) = delete;
+  AddressSpace& operator=(const AddressSpace&) = delete;
+
+  Extent whole() const { return whole_; }
+  Extent break_area() const;
+  Extent borrow_area() const;
+  Extent map_area() const;
+
+  /// Sets bytes to `fill` whatever earlier traces left there. Of a large range only the ends are
+  /// written and the rest is zero. Returns what that cost, in bytes.
+  static Bytes scrub(Extent bytes, std::uint8_t fill);
+
+  /// Lets the kernel have the whole pages among these bytes.
+  static void discard(Extent bytes);
+
+ private:
+  Extent whole_;
+};
+
+}  // namespace heapvet

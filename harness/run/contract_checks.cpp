@@ -1,0 +1,157 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+
+#include "harness/run/contract.hpp"
+#include "invariants/contract/rules.hpp"
+
+namespace heapvet {
+
+bool Contract::check_payload(const LiveBlock& block) {
+  const auto damaged = live_.damage(block);
+  if (!damaged) return true;
+  guard.note(contract::kPayloadChanged,
+             fmt::format("byte {} of {} changed while the program owned it",
+                         damaged->start - block.payload.start, name(block.name)),
+             *damaged);
+  return false;
+}
+
+bool Contract::check_all_payloads() {
+  return std::ranges::all_of(live_.blocks(),
+                             [this](const LiveBlock& block) { return check_payload(block); });
+}
+
+bool Contract::check_place(BlockId block, Extent payload, Bytes alignment) {
+  if (payload.size == 0) return true;
+  const OwnershipMap& owners = os_.owners_at(payload.start);
+  if (const auto wrong = owners.first_not_of(payload, Owner::Allocator)) {
+    const Bytes room = *wrong - payload.start;
+    if (owners.window().contains(*wrong) && owners.owner(*wrong) == Owner::Program) {
+      const LiveBlock& other = *live_.holding(*wrong);
+      const Extent shared{*wrong, std::min(payload.size - room, other.payload.end() - *wrong)};
+      guard.note(
+          contract::kOverlap,
+          fmt::format("{} overlaps {}, which the program still owns, by {} byte{}", name(block),
+                      name(other.name), shared.size, shared.size == 1 ? "" : "s"),
+          shared);
+    } else if (room == 0) {
+      guard.note(
+          contract::kOutsideHeap,
+          fmt::format("{} is at {:#x}, which is not in the heap", name(block), payload.start),
+          {*wrong, 1});
+    } else {
+      guard.note(contract::kOutsideHeap,
+                 fmt::format("{} needs {} bytes, but the heap ends {} bytes after its start",
+                             name(block), payload.size, room),
+                 {*wrong, 1});
+    }
+    return false;
+  }
+  Bytes usual = specification_.alignment;
+  if (specification_.small_blocks_align_less) usual = std::min(usual, std::bit_floor(payload.size));
+  alignment = std::max(alignment, usual);
+  if (alignment > 1 && payload.start % alignment != 0) {
+    guard.note(contract::kMisaligned,
+               fmt::format("{} starts {} past a multiple of {}", name(block),
+                           payload.start % alignment, alignment),
+               {payload.start, 1});
+  }
+  check_source(block, payload);
+  return true;
+}
+
+void Contract::check_source(BlockId block, Extent payload) {
+  const bool global = os_.statics().window().contains(payload.start);
+  heap_is_global_ |= global;
+  if (global && specification_.os.dirty_break) {
+    guard.note(contract::kForeignMemory,
+               fmt::format("{} lies in a global variable, not in the heap", name(block)));
+  } else if (!specification_.os.may_borrow && os_.space().borrow_area().contains(payload.start)) {
+    guard.note(contract::kForeignMemory,
+               fmt::format("{} came from the C library's malloc, not from the heap", name(block)));
+  }
+}
+
+void Contract::check_zeroed(Extent payload) {
+  constexpr Bytes kCheckedWhole = Bytes{1} << 18U;
+  const Pattern zeros(0, 0);
+  std::optional<Extent> dirty;
+  if (payload.size > kCheckedWhole) dirty = zeros.damage(payload);
+  for (Bytes offset = 0; !dirty && offset < std::min(payload.size, kCheckedWhole); offset += 4096) {
+    dirty = zeros.damage({payload.start + offset, std::min<Bytes>(4096, payload.size - offset)});
+  }
+  if (!dirty) return;
+  guard.note(contract::kCallocDirty,
+             fmt::format("byte {} of the {} that calloc returned is not zero",
+                         dirty->start - payload.start, payload.size),
+             *dirty);
+}
+
+void Contract::check_null(const Call& call, Bytes request) {
+  if (request == 0 || request > specification_.largest_request || released_) return;
+  if (specification_.fixed_arena || heap_is_global_) return;
+  if (call.op == Op::Aligned && call.extra > specification_.largest_request - request) return;
+  if (!os_has_refused_) {
+    return guard.note(
+        contract::kNeedlessNull,
+        fmt::format("{} of {} byte{} returned NULL, though the OS had refused it nothing",
+                    name_of(call.op), request, request == 1 ? "" : "s"));
+  }
+  // Only a course's cap is a fact. Our own budget says nothing about what is too much to ask.
+  const Bytes cap = specification_.os.budget;
+  if (!specification_.os.dirty_break || os_.failed_on_demand() || os_.calls().empty()) return;
+  if (const OsCall& last = os_.calls().back();
+      last.address == 0 && request < cap / 64 && os_.held() < cap / 8) {
+    guard.note(contract::kNeedlessNull,
+               fmt::format("{} of {} bytes returned NULL, after asking for {} bytes of heap",
+                           name_of(call.op), request, last.bytes));
+  }
+}
+
+void Contract::check_usable_size(const LiveBlock& block) {
+  const Extent payload = block.payload;
+  std::optional<std::size_t> usable;
+  if (payload.size == 0) return;
+  if (!run(0, [&] { usable = subject_.usable_size(pointer_to(payload.start)); }) || !usable) return;
+  tells_usable_size_ = true;
+  if (*usable < payload.size) {
+    guard.note(contract::kUsableSize,
+               fmt::format("{} is said to hold {} bytes, but {} were asked for", name(block.name),
+                           *usable, payload.size));
+  } else if (os_.owners_at(payload.start)
+                 .first_not_of({payload.end(), *usable - payload.size}, Owner::Allocator)) {
+    guard.note(
+        contract::kUsableSize,
+        fmt::format("{} is said to hold {} bytes, which reach another block or leave the heap",
+                    name(block.name), *usable));
+  }
+}
+
+std::vector<const Rule*> Contract::rules() const {
+  const Specification& wanted = specification_;
+  const bool reallocates = wanted.offers(Op::Realloc);
+  const std::pair<const Rule*, bool> conditions[] = {
+      {&contract::kReallocLostData, reallocates},
+      {&contract::kReallocZero,
+       reallocates && wanted.stance(Trigger::ReallocZero) == Stance::Required},
+      {&contract::kCallocDirty, wanted.offers(Op::Calloc)},
+      {&contract::kInitFailed, wanted.offers(Op::Init)},
+      {&contract::kAfterRelease, wanted.stance(Trigger::AfterRelease) != Stance::Never},
+      {&contract::kMisaligned, wanted.alignment > 1},
+      {&contract::kNeedlessNull, !wanted.fixed_arena},
+      {&contract::kForeignMemory, wanted.os.dirty_break || !wanted.os.may_borrow},
+      {&contract::kBadFreeAccepted, wanted.bad_free == BadFree::Refused},
+      {&contract::kGoodFreeRefused, wanted.bad_free == BadFree::Refused},
+      {&contract::kUsableSize, tells_usable_size_},
+      {&contract::kNoReuse, false},  // These two are the Inspector's.
+      {&contract::kSelfCheck, false}};
+  std::vector<const Rule*> rules = contract_rules();
+  for (const auto& [rule, applies] : conditions) {
+    if (!applies) std::erase(rules, rule);
+  }
+  return rules;
+}
+
+}  // namespace heapvet

@@ -1,0 +1,116 @@
+#include "harness/run/inspector.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "invariants/contract/reuse_model.hpp"
+#include "invariants/contract/rules.hpp"
+#include "invariants/heap/check.hpp"
+
+namespace heapvet {
+namespace {
+
+/// A heap of up to this many blocks is walked after every call, a larger one less often, so that
+/// the cost of a call stays bounded.
+constexpr std::size_t kBlocksWalkedPerCall = 96;
+
+/// Records the violation, and returns whether the trace can go on.
+bool note_judgement(Judgement judgement) {
+  if (!judgement) return true;
+  guard.incidents.push_back({std::move(*judgement)});
+  return !guard.incidents.back().violation.rule->fatal;
+}
+
+}  // namespace
+
+Inspector::Inspector(Subject& subject, const Specification& specification, const LiveSet& live,
+                     Contract& contract)
+    : subject_(subject), specification_(specification), live_(live), contract_(contract) {
+  for (const ModelChoice& choice : specification.models) models_.push_back(make_model(choice));
+  if (specification.reuses_memory) models_.push_back(std::make_unique<ReuseModel>());
+}
+
+void Inspector::reset() {
+  following_.clear();
+  for (const auto& model : models_) {
+    model->reset();
+    following_.push_back(model.get());
+  }
+  current_ = nullptr;
+  blocks_at_last_walk_ = calls_since_walk_ = 0;
+}
+
+bool Inspector::walk(bool after_collection) {
+  HeapView& view = views_[current_ == views_.data() ? 1 : 0];
+  view.clear();
+  current_ = nullptr;
+  calls_since_walk_ = 0;
+  blocks_at_last_walk_ = live_.blocks().size();
+  bool shown = false;
+  // The walk bounds itself; this budget is only for an accessor of the student's that loops.
+  if (!contract_.run(Bytes{1} << 20U, [&] { shown = subject_.view(view); })) return false;
+  if (!shown) return true;
+  current_ = &view;
+  ever_shown_ = true;
+  blocks_at_last_walk_ = std::max(blocks_at_last_walk_, view.blocks.size());
+  meter.overhead += 8 * view.blocks.size();
+  if (!note_judgement(check_heap(view))) return false;
+
+  payloads_.clear();
+  for (const LiveBlock& block : live_.blocks()) payloads_.push_back(block.payload);
+  std::sort(payloads_.begin(), payloads_.end(),
+            [](const Extent& left, const Extent& right) { return left.start < right.start; });
+  return note_judgement(
+      check_payloads(view, payloads_, specification_.may_keep_garbage, after_collection));
+}
+
+void Inspector::after(Event& event) {
+  event.before = current_;
+  const bool is_open = !contract_.released() && (event.kind != Event::Kind::Init || event.ok);
+  const bool due = ++calls_since_walk_ * kBlocksWalkedPerCall >= blocks_at_last_walk_ ||
+                   event.kind == Event::Kind::Collect || event.kind == Event::Kind::Init;
+  if (is_open && due) {
+    if (!walk(event.kind == Event::Kind::Collect)) return;
+    const auto read_statistics = [&] { event.statistics = subject_.statistics(); };
+    if (!specification_.models.empty() && !contract_.run(0, read_statistics)) return;
+  } else {
+    current_ = nullptr;
+  }
+  event.after = current_;
+  std::erase_if(following_, [&](Model* model) {
+    Judgement judgement = model->judge(event);
+    const bool lost = judgement.has_value();
+    note_judgement(std::move(judgement));
+    return lost;
+  });
+}
+
+void Inspector::at_end() {
+  if (calls_since_walk_ != 0 && !walk(false)) return;
+  if (!guard.incidents.empty() || self_check() != false) return;
+  guard.note(contract::kSelfCheck, "the allocator's own heap checker rejects this heap");
+}
+
+std::optional<bool> Inspector::self_check() {
+  std::optional<bool> sound;
+  const std::size_t before = guard.incidents.size();
+  const unsigned patience = std::exchange(meter.patience, Meter::kFullPatience);
+  if (!contract_.run(0, [&] { sound = subject_.self_check(); })) sound = false;
+  meter.patience = patience;
+  checks_itself_ |= sound.has_value();
+  guard.incidents.resize(before);
+  return sound;
+}
+
+bool Inspector::reference_view(HeapView& view) const {
+  return std::ranges::any_of(models_, [&](const auto& model) { return model->view(view); });
+}
+
+std::vector<const Rule*> Inspector::rules() const {
+  std::vector<const Rule*> rules = ever_shown_ ? heap_rules() : std::vector<const Rule*>();
+  if (checks_itself_) rules.push_back(&contract::kSelfCheck);
+  for (const auto& model : models_) std::ranges::copy(model->rules(), std::back_inserter(rules));
+  return rules;
+}
+
+}  // namespace heapvet

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "harness/run/contract.hpp"
+
+namespace heapvet {
+
+/// The judges beyond the contract: the invariants over the subject's view, then the models.
+class Inspector {
+ public:
+  Inspector(Subject& subject, const Specification& specification, const LiveSet& live,
+            Contract& contract);
+
+  void reset();
+  /// Completes the event with views and statistics. What is wrong goes to `guard.incidents`.
+  void after(Event& event);
+  void at_end();
+  /// What the subject's own checker says; a checker that crashes or asserts says no.
+  std::optional<bool> self_check();
+
+  const HeapView* view() const { return current_; }
+  bool reference_view(HeapView& view) const;
+  std::vector<const Rule*> rules() const;
+
+ private:
+  bool walk(bool after_collection);
+
+  Subject& subject_;
+  const Specification& specification_;
+  const LiveSet& live_;
+  Contract& contract_;
+  std::vector<std::unique_ptr<Model>> models_;
+  std::vector<Model*> following_;  ///< The models that have not lost the thread.
+
+  std::array<HeapView, 2> views_;
+  const HeapView* current_ = nullptr;
+  bool ever_shown_ = false;
+  bool checks_itself_ = false;
+  std::size_t blocks_at_last_walk_ = 0;
+  std::size_t calls_since_walk_ = 0;
+  std::vector<Extent> payloads_;
+};
+
+}  // namespace heapvet

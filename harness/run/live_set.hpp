@@ -1,0 +1,70 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "harness/os/simulated_os.hpp"
+#include "harness/run/pattern.hpp"
+
+namespace heapvet {
+
+struct LiveBlock {
+  BlockId name = kNull;
+  Extent payload;
+  Pattern pattern;
+};
+
+/// The program's side of a trace: the blocks that it holds, what it wrote in them, and its roots.
+class LiveSet {
+ public:
+  explicit LiveSet(SimulatedOs& os) : os_(os) {}
+
+  /// Forgets the names too.
+  void reset();
+  void drop_all();
+
+  const std::vector<LiveBlock>& blocks() const { return blocks_; }  ///< In no order.
+  std::vector<LiveBlock> sorted() const;
+  const LiveBlock* named(BlockId name) const;
+  /// Slow: for messages and rare calls.
+  const LiveBlock* holding(Address address) const;
+  Address last_address(BlockId name) const;
+
+  /// The name now stands for NULL; a block that it had stays live.
+  void unname(BlockId name);
+  /// Paints the payload and takes it from the allocator.
+  void add(BlockId name, Extent payload);
+  /// Hands the payload to the allocator, after clearing the links and roots that involve it.
+  void remove(const LiveBlock& block);
+  std::optional<Extent> damage(const LiveBlock& block) const;
+
+  void set_fill(Bytes fill) { fill_ = fill; }
+
+  void add_root(Address target) { roots_.push_back(pointer_to(target)); }
+  void drop_roots(Extent target);
+  const std::vector<void*>& roots() const { return roots_; }
+  /// Stores `target`, or the pattern again if it is 0, in the word at `slot`.
+  void link(const LiveBlock& block, Address slot, Address target);
+  /// Removes the blocks that no root reaches, and returns their payloads in address order.
+  std::vector<Extent> remove_unreachable();
+
+ private:
+  static constexpr std::uint32_t kNotLive = ~std::uint32_t{0};
+  struct Name {
+    std::uint32_t index = kNotLive;
+    Address address = 0;
+  };
+
+  void cut_links(const LiveBlock& block);
+  void erase(std::size_t index);
+
+  SimulatedOs& os_;
+  std::vector<LiveBlock> blocks_;
+  std::vector<Name> names_;
+  Bytes fill_ = kMixedFill;
+  std::uint64_t serial_ = 0;
+  std::vector<void*> roots_;
+  std::map<Address, Address> links_;  ///< The word at each key holds its value.
+};
+
+}  // namespace heapvet

@@ -1,0 +1,246 @@
+#include "harness/run/runner.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include "harness/run/inspector.hpp"
+#include "harness/run/journal.hpp"
+#include "harness/run/wording.hpp"
+#include "invariants/contract/rules.hpp"
+
+namespace heapvet {
+namespace {
+
+/// Outside every heap, with readable zeros on both sides for an allocator that looks for a header.
+Address foreign_pointer() {
+  alignas(4096) static std::array<char, 8192> zeros;
+  zeros.fill(0);
+  return address_of(&zeros[4096 + 2048]);
+}
+
+}  // namespace
+
+Runner::Runner(Subject& subject, SimulatedOs& os, Specification specification)
+    : os_(os),
+      specification_(std::move(specification)),
+      stances_(specification_),
+      live_(os),
+      contract_(std::make_unique<Contract>(subject, os, specification_, live_)),
+      inspector_(std::make_unique<Inspector>(subject, specification_, live_, *contract_)) {}
+
+Runner::~Runner() { live_.reset(); }
+
+const std::vector<Finding>& Runner::play(const Trace& trace) {
+  begin(&trace);
+  for (const Call& call : trace.calls) {
+    if (!step(call)) break;
+  }
+  return finish();
+}
+
+void Runner::begin(const Trace* names) {
+  names_ = names != nullptr ? names : &unnamed_;
+  if (journal != nullptr) journal->length = 0;
+  state_ = State::Fresh;
+  steps_ = 0;
+  excuse_.reset();
+  findings_.clear();
+  live_.reset();
+  os_.reset();
+  guard.incidents.clear();
+  guard.output.clear();
+  guard.output_forbidden = specification_.severity(contract::kForbiddenOutput) != Severity::Off;
+  inspector_->reset();
+  contract_->reset(*names_);
+  weigh_incidents("a constructor");
+}
+
+bool Runner::step(const Call& call) {
+  if (state_ == State::Ended) return false;
+  if (journal != nullptr) journal->append(call);
+  ++steps_;
+  last_result_ = 0;
+  skipped_ = !stances_.permits(call) || !perform(call);
+  return state_ != State::Ended;
+}
+
+const std::vector<Finding>& Runner::finish() {
+  if (state_ == State::Fresh) init({});
+  if (state_ == State::Open && !contract_->released()) {
+    if (contract_->check_all_payloads() && findings_.empty()) inspector_->at_end();
+    weigh_incidents("the heap walk");
+  }
+  state_ = State::Ended;
+  std::sort(findings_.begin(), findings_.end(), [](const Finding& left, const Finding& right) {
+    const auto weight = [](const Finding& finding) {
+      const Rule& rule = *finding.violation.rule;
+      return std::tuple(finding.severity, finding.call, rule.fatal, rule.name);
+    };
+    return weight(left) > weight(right);
+  });
+  return findings_;
+}
+
+bool Runner::provoke(Trigger trigger) {
+  if (stances_[trigger] == Stance::Optional) excuse_ = trigger;
+  return stances_.tries(trigger);
+}
+
+void Runner::init(Setup setup) {
+  Event event;
+  state_ = State::Open;
+  contract_->init(setup, event);
+  if (!event.ok) state_ = State::Closed;
+  conclude("init", event);
+}
+
+bool Runner::perform(const Call& call) {
+  if (call.op == Op::Fill) {
+    live_.set_fill(call.size);
+    return true;
+  }
+  if (call.op == Op::FailOs) {
+    os_.fail(call.size, call.extra != 0);
+    return true;
+  }
+  if (call.op == Op::Init) {
+    const bool again = state_ != State::Fresh;
+    if (again && !provoke(Trigger::SecondInit)) return false;
+    init({call.size, call.extra});
+    return true;
+  }
+  if (state_ == State::Fresh) init({});
+  if (state_ != State::Open) return false;
+  if (contract_->released() && (!assigns(call.op) || !provoke(Trigger::AfterRelease))) return false;
+
+  const LiveBlock* const source = live_.named(call.other);
+  if (call.other != kNull && source == nullptr) return false;
+  Event event;
+  if (assigns(call.op)) {
+    if (const auto trigger = stances_.trigger_of(call)) provoke(*trigger);
+    if (source != nullptr) {
+      contract_->resize(call, *source, event);
+    } else {
+      contract_->allocate(call, event);
+    }
+  } else if (call.op == Op::Release) {
+    contract_->release(event);
+  } else if (call.op == Op::Collect) {
+    contract_->collect(event);
+  } else if (call.op == Op::MoveBreak) {
+    event = {.kind = Event::Kind::ForeignBreak, .request = call.size};
+    event.result = os_.move_break_for_another(call.size);
+    if (event.result == 0) return false;
+    provoke(Trigger::ForeignBreak);
+  } else if (call.op == Op::Root || call.op == Op::Unroot || call.op == Op::Link) {
+    return change_roots_or_links(call);
+  } else if (!perform_free(call, event)) {
+    return false;
+  }
+  conclude(assigns(call.op) || call.op == Op::Release || call.op == Op::Collect ? name_of(call.op)
+                                                                                : "free",
+           event);
+  return true;
+}
+
+bool Runner::perform_free(const Call& call, Event& event) {
+  const LiveBlock* block = live_.named(call.block);
+  Address pointer = block != nullptr ? block->payload.start : 0;
+  if (call.op == Op::FreeAgain) {
+    // The address may have been handed out again, and then this is an ordinary free.
+    pointer = live_.last_address(call.block);
+    if (pointer == 0) return false;
+    block = live_.holding(pointer);
+    if (block != nullptr && block->payload.start != pointer) block = nullptr;
+  } else if (call.op == Op::FreeInside) {
+    if (block == nullptr || call.size == 0 || call.size >= block->payload.size) return false;
+    pointer += call.size;
+    if (!specification_.interior_free_frees) block = nullptr;
+  } else if (call.op == Op::FreeForeign) {
+    pointer = foreign_pointer();
+  } else if (block == nullptr && call.block != kNull) {
+    return false;
+  }
+  if (const auto trigger = stances_.trigger_of(call)) provoke(*trigger);
+  // Only a lab that names its complaint counts NULL among the bad pointers.
+  if (block != nullptr || (pointer == 0 && specification_.bad_free_message.empty())) {
+    contract_->free(block, pointer, event);
+  } else {
+    contract_->bad_free(pointer, event);
+  }
+  return true;
+}
+
+bool Runner::change_roots_or_links(const Call& call) {
+  const LiveBlock* const block = live_.named(call.block);
+  const LiveBlock* const target = call.op == Op::Link ? live_.named(call.other) : block;
+  if (block == nullptr || (target != nullptr && call.extra >= target->payload.size)) return false;
+  const Address pointer = target != nullptr ? target->payload.start + call.extra : 0;
+  if (call.op == Op::Root) {
+    live_.add_root(pointer);
+  } else if (call.op == Op::Unroot) {
+    live_.drop_roots(block->payload);
+  } else {
+    const Bytes words = block->payload.size / sizeof(void*);
+    if (call.size % sizeof(void*) != 0 || call.size / sizeof(void*) >= words) return false;
+    live_.link(*block, block->payload.start + call.size, pointer);
+  }
+  return true;
+}
+
+void Runner::conclude(std::string_view call, Event& event) {
+  ++calls_made_;
+  last_result_ = event.result;
+  event.os_calls = os_.calls();
+  if (const auto lost = os_.lost_payload()) guard.note(contract::kPayloadChanged, "", {*lost, 1});
+  const bool refused =
+      std::ranges::any_of(os_.calls(), [](const OsCall& request) { return request.address == 0; });
+  // A huge request explains its own refusal, and an absurd one earns no excuse.
+  const bool explained = !os_.failed_on_demand() &&
+                         ((event.request > specification_.largest_request && excuse_) ||
+                          (!guard.incidents.empty() &&
+                           guard.incidents.back().violation.rule == &contract::kNeedlessNull));
+  if (refused && !explained && stances_[Trigger::OsRefusal] != Stance::Required) {
+    excuse_ = Trigger::OsRefusal;
+  }
+  weigh_incidents(call);
+  if (contract_->exited()) state_ = State::Ended;
+  if (state_ != State::Ended) {
+    inspector_->after(event);
+    weigh_incidents("the heap walk");
+    if (observer) observer(event);
+  }
+  os_.forget_calls();
+}
+
+void Runner::weigh_incidents(std::string_view call) {
+  for (Incident& incident : guard.incidents) {
+    Violation& violation = incident.violation;
+    const Rule& rule = *violation.rule;
+    if (rule.fatal) state_ = State::Ended;
+    const auto same_rule = [&](const Finding& finding) { return finding.violation.rule == &rule; };
+    if (std::ranges::any_of(findings_, same_rule)) continue;
+    const Severity severity = specification_.severity(rule);
+    if (severity == Severity::Off) continue;
+    if (violation.message.empty()) {
+      violation.message = word_incident(violation, call, live_, os_, *names_);
+    }
+    findings_.push_back({std::move(violation), excuse_ ? Severity::Warning : severity, excuse_,
+                         std::max<std::size_t>(steps_, 1) - 1, incident.where});
+  }
+  guard.incidents.clear();
+}
+
+const HeapView* Runner::view() const { return inspector_->view(); }
+bool Runner::reference_view(HeapView& view) const { return inspector_->reference_view(view); }
+std::optional<bool> Runner::self_check() { return inspector_->self_check(); }
+
+std::vector<const Rule*> Runner::rules_applied() const {
+  std::vector<const Rule*> rules = contract_->rules();
+  std::ranges::copy(inspector_->rules(), std::back_inserter(rules));
+  std::erase_if(rules,
+                [&](const Rule* rule) { return specification_.severity(*rule) == Severity::Off; });
+  return rules;
+}
+
+}  // namespace heapvet

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "harness/run/live_set.hpp"
+
+namespace heapvet {
+
+/// The sentence for a violation that stopped or disturbed `call` ("free", "init"), where all that
+/// was known at the time is the rule and the bytes.
+std::string word_incident(const Violation& violation, std::string_view call, const LiveSet& live,
+                          const SimulatedOs& os, const Trace& names);
+
+}  // namespace heapvet

@@ -1,0 +1,93 @@
+#include "harness/search/probes.hpp"
+
+#include <algorithm>
+
+#include "harness/run/meter.hpp"
+#include "invariants/contract/reuse_model.hpp"
+#include "invariants/contract/rules.hpp"
+
+namespace heapvet {
+namespace {
+
+bool gives_up_at_once(Runner& runner, const Call& call) {
+  runner.begin();
+  if (!runner.step({Op::Malloc, 0, kNull, 24}) || runner.last_result() == 0) return false;
+  meter.last_access = 0;
+  const bool went_on = runner.step(call);
+  const bool served = runner.last_result() != 0;
+  const bool touched_heap = runner.os().heap().window().contains(meter.last_access);
+  const auto gave_up = [](const Finding& finding) {
+    return finding.violation.rule == &contract::kExit ||
+           finding.violation.rule == &contract::kAssertion;
+  };
+  return !served && !touched_heap && (went_on || std::ranges::any_of(runner.finish(), gave_up));
+}
+
+Trace allocate_and_free(Bytes size, std::uint64_t rounds) {
+  Trace trace;
+  for (BlockId round = 0; round < rounds; ++round) {
+    trace.calls.push_back({Op::Malloc, round, kNull, size});
+    trace.calls.push_back({Op::Free, round});
+  }
+  return trace;
+}
+
+/// Every small size once, all live together, so that no rounding case is left to chance.
+Trace ladder_of_sizes(Bytes largest) {
+  Trace trace;
+  const auto count = static_cast<BlockId>(std::min<Bytes>(largest, 600));
+  for (BlockId name = 0; name < count; ++name) {
+    trace.calls.push_back({Op::Malloc, name, kNull, Bytes{name} + 1});
+  }
+  for (const BlockId start : {0U, 1U}) {
+    for (BlockId name = start; name < count; name += 2) trace.calls.push_back({Op::Free, name});
+  }
+  return trace;
+}
+
+}  // namespace
+
+std::vector<Op> stubbed_operations(Runner& runner) {
+  std::vector<Op> stubs;
+  for (const Op op : {Op::Realloc, Op::Calloc}) {
+    const auto gives_up = [&](Bytes size) {
+      return gives_up_at_once(
+          runner, op == Op::Realloc ? Call{op, 0, 0, size} : Call{op, 1, kNull, size, 1});
+    };
+    if (runner.stances().offers(op) && gives_up(8) && gives_up(24) && gives_up(200)) {
+      stubs.push_back(op);
+    }
+  }
+  return stubs;
+}
+
+Bytes fresh_capacity(Runner& runner, const Setup& setup) {
+  Bytes served = 0;
+  Bytes refused = runner.specification().largest_request + 1;
+  while (refused - served > 1) {
+    const Bytes size = served + (refused - served) / 2;
+    runner.begin();
+    runner.step({Op::Init, kNull, kNull, setup.length, setup.basic_block});
+    const bool went_on = runner.step({Op::Malloc, 0, kNull, size});
+    (went_on && runner.last_result() != 0 ? served : refused) = size;
+  }
+  return served;
+}
+
+std::vector<Trace> set_pieces(const Specification& specification, Bytes capacity) {
+  const Bytes largest = specification.largest_request;
+  std::vector<Trace> traces = {allocate_and_free(largest, 2), ladder_of_sizes(largest)};
+  if (capacity != 0) traces.push_back(allocate_and_free(capacity, 2));
+  if (!specification.reuses_memory) return traces;
+  // The large cycles come first: they show a leak in the fewest calls.
+  constexpr std::uint64_t kFewRounds = 3 * ReuseModel::kGrowths;
+  const Bytes large = capacity != 0 ? capacity / 16 : Bytes{400'000};
+  if (large != 0 && large <= largest) traces.push_back(allocate_and_free(large, kFewRounds));
+  for (const Bytes size : {5000U, 1000U, 200U, 64U, 24U, 1U}) {
+    const std::uint64_t rounds = std::max(ReuseModel::kRounds + 1, 60'000 / (size + 24));
+    if (size <= largest) traces.push_back(allocate_and_free(size, rounds));
+  }
+  return traces;
+}
+
+}  // namespace heapvet

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <vector>
+
+#include "harness/run/runner.hpp"
+
+namespace heapvet {
+
+/// realloc and calloc where they are stubs: they fail or exit at once, touching no memory.
+std::vector<Op> stubbed_operations(Runner& runner);
+
+/// The largest request that a fresh arena of this set-up serves; 0 if there is none.
+Bytes fresh_capacity(Runner& runner, const Setup& setup);
+
+/// Traces that chance would not write: the largest request, long cycles, a ladder of sizes.
+std::vector<Trace> set_pieces(const Specification& specification, Bytes capacity);
+
+}  // namespace heapvet

@@ -1,0 +1,223 @@
+#include "harness/search/search.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <ctime>
+#include <utility>
+
+#include "harness/run/meter.hpp"
+#include "harness/search/composer.hpp"
+#include "harness/search/mutator.hpp"
+#include "harness/search/probes.hpp"
+
+namespace heapvet {
+namespace {
+
+/// A call that takes more steps than this counts as more than one.
+constexpr std::uint64_t kStepsPerBudgetedCall = 200;
+/// Short traces come first: they find most bugs, and shrink fastest.
+constexpr std::uint64_t kShortTraces = 200;
+constexpr std::size_t kLongestKept = 120;
+constexpr std::size_t kMostKept = 2000;
+
+class Search {
+ public:
+  Search(Runner& runner, const SearchOptions& options)
+      : runner_(runner),
+        specification_(runner.specification()),
+        options_(options),
+        steering_(runner.stances()),
+        random_(options.seed),
+        composer_(specification_, steering_, random_, options.guided ? &runner : nullptr),
+        problems_(runner, steering_) {}
+
+  SearchResult run() {
+    const unsigned patience = std::exchange(meter.patience, 1);
+    while (result_.traces < kShortTraces && !is_spent()) play_new(1 + result_.traces / 8);
+    if (options_.guided) play_set_pieces();
+    while (!is_spent()) {
+      if (!kept_.empty() && random_.one_in(2)) {
+        play_variation();
+      } else {
+        play_new(random_.one_in(200) ? 1500 : 6 + random_.up_to_any_scale(160));
+      }
+    }
+    meter.patience = patience;
+    result_.problems = problems_.distinct();
+    return std::move(result_);
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  bool is_spent() const {
+    if (options_.first_only && problems_.fails()) return true;
+    if (options_.seconds > 0) {
+      return std::chrono::duration<double>(Clock::now() - started_).count() >= options_.seconds;
+    }
+    // What corrupts the heap under plain calls hides most else, so the rest is a shorter look.
+    const std::uint64_t budget = options_.budget / (problems_.corrupts() ? 8 : 1);
+    return std::max({result_.calls, result_.traces, work_ / kStepsPerBudgetedCall}) >= budget;
+  }
+
+  void play_set_pieces() {
+    if (specification_.fixed_arena) {
+      for (const Setup& setup : specification_.setups) {
+        capacities_.push_back(fresh_capacity(runner_, setup));
+      }
+    }
+    for (const Trace& piece :
+         set_pieces(specification_, capacities_.empty() ? 0 : capacities_[0])) {
+      if (is_spent()) return;
+      begin({});
+      pending_ = piece.calls;
+      play_pending();
+      finish();
+    }
+  }
+
+  void play_new(std::uint64_t length) {
+    const std::vector<Setup>& setups = specification_.setups;
+    const std::size_t chosen = random_.index(setups.size());
+    const Setup setup = setups.empty() ? Setup{} : setups[chosen];
+    begin(setup);
+    if (steering_.tries(Trigger::OsRefusal) && random_.one_in(50)) {
+      pending_.push_back({Op::FailOs, kNull, kNull, random_.between(1, 3), random_.below(2)});
+    }
+    if (chosen != 0) pending_.push_back({Op::Init, kNull, kNull, setup.length, setup.basic_block});
+    if (random_.one_in(3)) {
+      const auto fill = random_.pick<Bytes>({0x00, 0x00, 0xFF, 0x01, 0x41, 0x10});
+      pending_.push_back({Op::Fill, kNull, kNull, fill});
+    }
+    // What a fresh arena served, it must serve again once all is freed.
+    const Bytes capacity =
+        chosen < capacities_.size() && random_.one_in(2) ? capacities_[chosen] : 0;
+    if (capacity != 0) composer_.free(pending_, composer_.allocate(pending_, capacity));
+    compose(length);
+    if (capacity != 0 || random_.one_in(3)) {
+      composer_.free_all(pending_);
+      if (capacity != 0) composer_.allocate(pending_, capacity);
+      compose(random_.below(4));
+    }
+    finish();
+  }
+
+  /// A trace that took a new path, perhaps changed a little, and then taken further.
+  void play_variation() {
+    Trace trace = random_.pick(kept_);
+    if (random_.one_in(2)) mutate(trace, specification_, random_.next());
+    begin(first_setup(trace, specification_));
+    for (const Call& call : trace.calls) {
+      const auto trigger = steering_.trigger_of(call);
+      if (!steering_.permits(call) || (trigger && steering_[*trigger] == Stance::Optional))
+        continue;
+      composer_.follow(call);
+      if (call.op == Op::Malloc && random_.one_in(4)) composer_.sizes().favour(call.size);
+      pending_.push_back(call);
+    }
+    compose(2 + random_.up_to_any_scale(40));
+    finish();
+  }
+
+  void begin(const Setup& setup) {
+    work_at_begin_ = meter.work();
+    calls_at_begin_ = runner_.calls_made();
+    composer_.restyle(setup);
+    trace_.calls.clear();
+    pending_.clear();
+    novel_length_ = 0;
+    going_ = true;
+    runner_.begin();
+  }
+
+  void compose(std::uint64_t moves) {
+    for (play_pending(); moves > 0 && going_; --moves) {
+      composer_.compose(pending_);
+      play_pending();
+    }
+  }
+
+  void play_pending() {
+    for (const Call& call : pending_) {
+      if (!going_) break;
+      trace_.calls.push_back(call);
+      meter.last_call_path = 0;
+      going_ = runner_.step(call);
+      result_.served |= assigns(call.op) && runner_.last_result() != 0;
+      if (options_.guided && meter.last_call_path != 0) note_path(meter.last_call_path);
+    }
+    pending_.clear();
+    // One trace of a slow subject must not eat the whole budget.
+    going_ &= meter.work() - work_at_begin_ < kDefaultBudget * kStepsPerBudgetedCall / 20;
+  }
+
+  /// The set of basic blocks that a call ran tells its merge case and list position apart.
+  void note_path(std::uint64_t path) {
+    auto seen = seen_paths_[static_cast<std::size_t>(Random::mix(path) % seen_paths_.size())];
+    if (!seen && trace_.calls.size() <= kLongestKept) {
+      seen = true;
+      novel_length_ = trace_.calls.size();
+    }
+  }
+
+  void finish() {
+    const std::vector<Finding>& findings = runner_.finish();
+    ++result_.traces;
+    result_.calls += runner_.calls_made() - calls_at_begin_;
+    work_ += meter.work() - work_at_begin_;
+    if (options_.progress && result_.traces % 1024 == 0) options_.progress(result_.calls);
+    const bool sound = std::ranges::none_of(
+        findings, [](const Finding& finding) { return finding.violation.rule->fatal; });
+    if (novel_length_ != 0 && sound) keep_prefix();
+    if (findings.empty()) return;
+
+    const double cpu_seconds = problems_.fails() ? 0 : cpu_seconds_since(cpu_started_);
+    problems_.consider(trace_, findings);
+    if (problems_.fails() && !result_.calls_to_first) {
+      result_.calls_to_first = result_.calls;
+      result_.cpu_seconds_to_first = cpu_seconds;
+    }
+  }
+
+  static double cpu_seconds_since(std::clock_t start) {
+    return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+  }
+
+  void keep_prefix() {
+    Trace prefix = trace_;
+    prefix.calls.resize(novel_length_);
+    if (kept_.size() < kMostKept) kept_.emplace_back();
+    (kept_.back().calls.empty() ? kept_.back() : kept_[random_.index(kept_.size())]) = tidy(prefix);
+  }
+
+  Runner& runner_;
+  const Specification& specification_;
+  const SearchOptions& options_;
+  Stances steering_;
+  Random random_;
+  Composer composer_;
+  Problems problems_;
+  SearchResult result_;
+
+  const Clock::time_point started_ = Clock::now();
+  const std::clock_t cpu_started_ = std::clock();
+  std::uint64_t work_ = 0;
+  std::vector<Bytes> capacities_;  ///< By set-up, for a fixed arena.
+  std::vector<Trace> kept_;
+  std::vector<bool> seen_paths_ = std::vector<bool>(std::size_t{1} << 20U);
+
+  Trace trace_;
+  std::vector<Call> pending_;
+  bool going_ = false;
+  std::uint64_t work_at_begin_ = 0;
+  std::uint64_t calls_at_begin_ = 0;
+  std::size_t novel_length_ = 0;
+};
+
+}  // namespace
+
+SearchResult search(Runner& runner, const SearchOptions& options) {
+  return Search(runner, options).run();
+}
+
+}  // namespace heapvet

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+
+#include "harness/search/problems.hpp"
+
+namespace heapvet {
+
+inline constexpr std::uint64_t kDefaultBudget = 2'000'000;
+
+struct SearchOptions {
+  std::uint64_t seed = 1;
+  /// In calls. A slow subject gets fewer: its steps are charged too.
+  std::uint64_t budget = kDefaultBudget;
+  double seconds = 0;       ///< Replaces the budget.
+  bool guided = true;       ///< False is a baseline: random traces with no feedback.
+  bool first_only = false;  ///< Stop at the first fault or deviation.
+  std::function<void(std::uint64_t calls)> progress;
+};
+
+struct SearchResult {
+  std::vector<Problem> problems;
+  std::uint64_t traces = 0;
+  std::uint64_t calls = 0;
+  bool served = false;  ///< Whether any request at all got a block.
+
+  /// Until the first fault or deviation was seen, before any shrinking of it.
+  std::optional<std::uint64_t> calls_to_first;
+  double cpu_seconds_to_first = 0;
+};
+
+/// With a budget, the same subject and seed give the same result on any machine.
+SearchResult search(Runner& runner, const SearchOptions& options);
+
+}  // namespace heapvet

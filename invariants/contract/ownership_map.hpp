@@ -1,0 +1,74 @@
+#pragma once
+
+#include <cstdlib>
+#include <cstring>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "invariants/address.hpp"
+
+namespace heapvet {
+
+enum class Owner : std::uint8_t { Nobody, Allocator, Program };
+
+/// Who owns each byte of a window of addresses. No operation looks at more than the bytes it is
+/// given, and a whole page of them costs one entry.
+///
+///     sheet_of_   [ 0 | 1 | 3 | 2 | 2 | 4 | 0 ]    one entry a page
+///     sheets_     0, 1, 2: all Nobody, all Allocator, all Program;  3...: one byte a byte
+class OwnershipMap {
+ public:
+  static constexpr Bytes kPage = 4096;
+
+  /// The window starts on a page.
+  explicit OwnershipMap(Extent window = {});
+
+  const Extent& window() const { return window_; }
+  Owner owner(Address address) const { return static_cast<Owner>(*cell(address)); }
+
+  /// The bytes must lie in the window.
+  void assign(Extent bytes, Owner owner);
+
+  /// The first byte that `owner` has, or has not. Bytes outside the window are Nobody's.
+  std::optional<Address> first_of(Extent bytes, Owner owner) const {
+    return find(bytes, owner, true);
+  }
+  std::optional<Address> first_not_of(Extent bytes, Owner owner) const {
+    return find(bytes, owner, false);
+  }
+
+  /// The hot path: true only if one word, which starts in the window, is surely the allocator's.
+  template <class Word>
+  bool allocator_has(Address address) const {
+    Word owners;
+    std::memcpy(&owners, cell(address), sizeof owners);
+    constexpr auto kAllAllocator = static_cast<Word>(0x0101010101010101U);
+    return owners == kAllAllocator && address % kPage <= kPage - sizeof owners;
+  }
+
+ private:
+  static constexpr std::uint32_t kUniformSheets = 3;
+  static constexpr std::size_t kSheet = kPage + 8;  ///< With room to read a word at the last byte.
+
+  std::size_t page_of(Address address) const {
+    return static_cast<std::size_t>((address - window_.start) / kPage);
+  }
+  const std::uint8_t* cell(Address address) const {
+    return sheets_.data() + sheet_of_[page_of(address)] * kSheet + address % kPage;
+  }
+  void assign_part(Extent bytes, Owner owner);
+  void assign_pages(Extent pages, Owner owner);
+  std::optional<Address> find(Extent bytes, Owner owner, bool wanted) const;
+
+  struct Free {
+    void operator()(void* memory) const { std::free(memory); }
+  };
+
+  Extent window_;
+  std::unique_ptr<std::uint32_t[], Free> sheet_of_;  ///< From calloc: untouched parts cost nothing.
+  std::vector<std::uint8_t> sheets_;
+  std::vector<std::uint32_t> spare_sheets_;
+};
+
+}  // namespace heapvet

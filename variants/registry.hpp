@@ -17,6 +17,9 @@ struct Variant {
 
   /// A subject that awaits `init`. Destroying it gives nothing back: `release` does.
   std::unique_ptr<Subject> (*make)(MemorySource&) = nullptr;
+
+  /// Whether there is a model of the same name, which the registry then adds to the specification.
+  bool has_placement_model = true;
 };
 
 /// In the order of variants/list.inc.

@@ -22,6 +22,11 @@ void HeapWalker::stop(const Rule& rule, Extent bytes, std::string message) {
   if (sound()) view_.damage = Violation{&rule, std::move(message), bytes};
 }
 
+void HeapWalker::stop_at_unknown_state(Bytes header) {
+  stop(heap_rule::kHeapWalk, {cursor_, header},
+       fmt::format("the block at {} is marked neither free nor in use", view_.place_of(cursor_)));
+}
+
 bool HeapWalker::at_region(Address start, Bytes header, Bytes alignment) {
   if (sound() && !readable({start, header}, alignment)) {
     stop(heap_rule::kChunkList, {},

@@ -23,6 +23,8 @@ class HeapWalker {
 
   /// Records damage that only the caller can recognise, such as a bad magic number.
   void stop(const Rule& rule, Extent bytes, std::string message);
+  /// The usual such damage: the header at the cursor says neither free nor in use.
+  void stop_at_unknown_state(Bytes header);
 
   /// Whether a link to a region can be followed, to read `header` bytes there.
   bool at_region(Address start, Bytes header, Bytes alignment = 1);

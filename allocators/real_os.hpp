@@ -1,0 +1,35 @@
+#pragma once
+
+#include <map>
+
+#include "invariants/memory_source.hpp"
+
+namespace heapvet {
+
+/// Memory from the kernel. Its break is private, so that any number of heaps can share a process
+/// with libc's malloc. Whatever is still granted goes back when it is destroyed.
+class RealOs final : public MemorySource {
+ public:
+  /// `break_start` is where the break should begin, if that matters.
+  explicit RealOs(Address break_start = 0) : break_start_(break_start) {}
+  ~RealOs() override;
+  RealOs(const RealOs&) = delete;
+  RealOs& operator=(const RealOs&) = delete;
+
+  void* move_break(std::ptrdiff_t bytes) override;
+  void* map(std::size_t bytes) override;
+  void unmap(void* start, std::size_t bytes) override;
+  void* borrow(std::size_t bytes) override;
+  void give_back(void* start) override;
+  bool granted(Extent bytes) const override;
+
+ private:
+  bool reserve_break();
+
+  Address break_start_;
+  Bytes reserved_ = 0;  ///< Address space after `break_start_`, once the break has been used.
+  Bytes break_size_ = 0;
+  std::map<Address, Bytes> mappings_;
+};
+
+}  // namespace heapvet

@@ -18,7 +18,7 @@ struct SourceFile {
   fs::path copy;      ///< The UTF-8 copy that was compiled, with the same line numbers.
 };
 
-/// What was compiled, without the instrumentation: enough to build the module again by hand.
+/// What was compiled: enough to build the module again by hand.
 struct Recipe {
   struct Unit {
     fs::path source;
@@ -27,6 +27,7 @@ struct Recipe {
     /// Language, leniency, defines and include paths. Paths are absolute and each is a word of
     /// its own, in the work folder or under share_dir().
     std::vector<std::string> flags;
+    std::vector<std::string> instrumentation;  ///< The rest: sanitizers, -O, -g, -fPIC.
   };
 
   std::string compiler;  ///< A C driver on PATH; `-x c++` among a unit's flags selects C++.

@@ -1,0 +1,152 @@
+#include "cli/subject/prepare.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <optional>
+
+#include "cli/subject/build/module.hpp"
+#include "variants/registry.hpp"
+
+namespace heapvet {
+namespace {
+
+bool reads_as_cxx(const Outline& outline) {
+  const auto& used = outline.used;
+  return (used.contains("namespace") && used.contains("using")) || used.contains("cout") ||
+         (used.contains("class") && used.contains("public"));
+}
+
+std::string how_built(const BuiltModule& built, const SubmittedFile& main) {
+  const bool as_cxx = built.reading.cxx && !is_cxx_name(main.relative);
+  std::string how;
+  if (built.reading.gcc || as_cxx) {
+    how = fmt::format("built{}{}", as_cxx ? " as C++" : "", built.reading.gcc ? " with GCC" : "");
+  }
+  if (built.build.i386) how += how.empty() ? "run as 32-bit" : ", run as 32-bit";
+  return how;
+}
+
+/// Builds one part for any target, by the first reading that works.
+class PartBuilder {
+ public:
+  PartBuilder(ModuleSource source, std::shared_ptr<WorkFolder> work, std::size_t index)
+      : source_(std::move(source)), work_(std::move(work)), index_(index) {}
+
+  /// Throws BuildFailure with the complaint of the likeliest reading.
+  BuiltModule build(Target target) const {
+    const SubmittedFile& main = *source_.chosen.main;
+    const fs::path folder =
+        work_->path() / fmt::format("build-{}-{}", index_, static_cast<int>(target));
+    std::string complaint;
+    for (const Reading reading : readings_to_try(is_cxx_name(main.relative),
+                                                 reads_as_cxx(source_.chosen.evidence.outline))) {
+      try {
+        BuiltModule built = build_module(source_, reading, target, folder);
+        built.build.how = how_built(built, main);
+        // A heap at an address beyond 32 bits is a detail of the 64-bit course.
+        if (built.build.i386 && built.build.specification.os.break_start > UINT32_MAX) {
+          built.build.specification.os.break_start = 0;
+        }
+        return built;
+      } catch (const BuildFailure& failure) {
+        // A reading that got as far as the linker knows more than one that did not.
+        const bool further = std::string_view(failure.what()).starts_with("does not link") &&
+                             !complaint.starts_with("does not link");
+        if (complaint.empty() || further) complaint = failure.what();
+      } catch (const UserError& error) {
+        throw UserError(about_main(error.what()));
+      }
+    }
+    throw BuildFailure(about_main(complaint));
+  }
+
+  BuiltModule build_natively_or_for_i386() const {
+    try {
+      return build(Target::Watched);
+    } catch (const BuildFailure& failure) {
+      const ChosenPart& chosen = source_.chosen;
+      if (!settle(*source_.lab, chosen.dialect, chosen.part.name, chosen.evidence).build.i386)
+        throw;
+      try {
+        return build(Target::WatchedI386);
+      } catch (const BuildFailure&) {
+        throw failure;
+      } catch (const UserError& error) {
+        throw UserError(fmt::format("{}\n{}", failure.what(), error.what()));
+      }
+    }
+  }
+
+ private:
+  std::string about_main(const std::string& problem) const {
+    const Submission& submission = *source_.submission;
+    if (submission.is_single_file()) return fmt::format("{}: {}", submission.subject(), problem);
+    return fmt::format("{}: {}: {}", submission.subject(), source_.chosen.main->relative.string(),
+                       problem);
+  }
+
+  ModuleSource source_;
+  std::shared_ptr<WorkFolder> work_;
+  std::size_t index_;
+};
+
+void add_once(std::vector<std::string>& list, const std::string& item) {
+  if (std::find(list.begin(), list.end(), item) == list.end()) list.push_back(item);
+}
+
+Prepared prepare_submission(const std::string& subject, const std::string& lab) {
+  const std::shared_ptr<const Lab> given = lab.empty() ? nullptr : load_lab(lab);
+  Prepared prepared{.subject = subject, .work = std::make_shared<WorkFolder>()};
+  const auto submission = std::make_shared<Submission>(subject, prepared.work->path() / "unpacked");
+  const Choice choice = choose(*submission, given);
+  prepared.lab = choice.lab;
+  prepared.lab_name = choice.lab->name;
+  prepared.notes = choice.notes;
+
+  std::vector<std::string> not_attempted;
+  for (const ChosenPart& chosen : choice.parts) {
+    const auto builder = std::make_shared<const PartBuilder>(
+        ModuleSource{submission, choice.lab, chosen}, prepared.work, prepared.parts.size());
+    const BuiltModule built = builder->build_natively_or_for_i386();
+    Part part{.name = chosen.part.name,
+              .build = built.build,
+              .build_optimised = [builder] { return builder->build(Target::Optimised).build; },
+              .assumes_32_bits = built.assumes_32_bits || built.build.i386};
+    if (built.settings.build.i386 && !built.build.i386) {
+      part.build_i386 = [builder] { return builder->build(Target::WatchedI386).build; };
+    }
+    prepared.parts.push_back(std::move(part));
+    if (!chosen.part.tier.empty()) add_once(prepared.tiers, chosen.part.tier);
+    for (const std::string& tier : built.settings.tiers) add_once(prepared.tiers, tier);
+    for (const std::string& tier : built.settings.tiers_not_attempted)
+      add_once(not_attempted, tier);
+  }
+  for (const std::string& tier : not_attempted) {
+    if (std::count(prepared.tiers.begin(), prepared.tiers.end(), tier) > 0) continue;
+    add_once(prepared.notes, "not attempted: " + tier);
+  }
+  for (const std::string& problem : submission->problems()) {
+    if (!submission->is_single_file()) prepared.notes.push_back("skipped " + problem);
+  }
+  return prepared;
+}
+
+}  // namespace
+
+Prepared prepare(const std::string& subject, const std::string& lab) {
+  const Variant* variant = variant_named(subject);
+  if (variant == nullptr) return prepare_submission(subject, lab);
+  if (!lab.empty()) {
+    throw UserError(
+        fmt::format("{0} is a built-in variant, to which --lab does not apply; write ./{0} "
+                    "for a file or folder of that name",
+                    subject));
+  }
+  Prepared prepared{.subject = subject, .work = std::make_shared<WorkFolder>()};
+  prepared.parts.push_back(
+      {.build = {.variant = subject, .specification = variant->specification}});
+  return prepared;
+}
+
+}  // namespace heapvet

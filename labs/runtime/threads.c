@@ -1,0 +1,130 @@
+/* Locks, for the one thread that there is: waiting for one would never end. */
+#define _GNU_SOURCE
+
+#include <errno.h>
+#include <pthread.h>
+#include <semaphore.h>
+
+#include "labs/runtime/runtime.h"
+
+enum { kMostKeys = 32, kHeldByWriter = -1 };
+
+static const void* key_values[kMostKeys];
+static unsigned key_count;
+
+static void __attribute__((noreturn)) deadlock(const char* lock) {
+  heapvet_die("hang", "deadlock: it waits for %s that it already holds", lock);
+}
+
+STAND_IN int pthread_mutex_init(pthread_mutex_t* mutex, const pthread_mutexattr_t* attributes) {
+  heapvet_store(mutex, sizeof *mutex);
+  heapvet_libc_fill(mutex, 0, sizeof *mutex);
+  return attributes != NULL ? pthread_mutexattr_gettype(attributes, &mutex->__data.__kind) : 0;
+}
+
+static int try_mutex(pthread_mutex_t* mutex) {
+  if (mutex->__data.__count != 0 && mutex->__data.__kind != PTHREAD_MUTEX_RECURSIVE) return EBUSY;
+  ++mutex->__data.__count;
+  return 0;
+}
+
+STAND_IN int pthread_mutex_trylock(pthread_mutex_t* mutex) { return try_mutex(mutex); }
+
+STAND_IN int pthread_mutex_lock(pthread_mutex_t* mutex) {
+  if (try_mutex(mutex) == 0) return 0;
+  if (mutex->__data.__kind == PTHREAD_MUTEX_ERRORCHECK) return EDEADLK;
+  deadlock("a mutex");
+}
+
+STAND_IN int pthread_mutex_unlock(pthread_mutex_t* mutex) {
+  if (mutex->__data.__count != 0) --mutex->__data.__count;
+  return 0;
+}
+
+STAND_IN int pthread_mutex_destroy(pthread_mutex_t* mutex) { return 0; }
+
+/* The other locks keep a count in their first int. */
+
+STAND_IN int pthread_spin_init(pthread_spinlock_t* lock, int shared) { return *lock = 0; }
+STAND_IN int pthread_spin_unlock(pthread_spinlock_t* lock) { return *lock = 0; }
+
+STAND_IN int pthread_spin_trylock(pthread_spinlock_t* lock) {
+  if (*lock != 0) return EBUSY;
+  *lock = 1;
+  return 0;
+}
+
+STAND_IN int pthread_spin_lock(pthread_spinlock_t* lock) {
+  if (*lock != 0) deadlock("a spin lock");
+  *lock = 1;
+  return 0;
+}
+
+STAND_IN int pthread_rwlock_rdlock(pthread_rwlock_t* lock) {
+  if (*(int*)lock == kHeldByWriter) return EDEADLK;
+  ++*(int*)lock;
+  return 0;
+}
+
+STAND_IN int pthread_rwlock_wrlock(pthread_rwlock_t* lock) {
+  if (*(int*)lock == kHeldByWriter) return EDEADLK;
+  if (*(int*)lock != 0) deadlock("a read-write lock");
+  *(int*)lock = kHeldByWriter;
+  return 0;
+}
+
+STAND_IN int pthread_rwlock_unlock(pthread_rwlock_t* lock) {
+  *(int*)lock = *(int*)lock > 0 ? *(int*)lock - 1 : 0;
+  return 0;
+}
+
+STAND_IN int sem_init(sem_t* semaphore, int shared, unsigned value) {
+  *(unsigned*)semaphore = value;
+  return 0;
+}
+
+STAND_IN int sem_wait(sem_t* semaphore) {
+  if (*(unsigned*)semaphore == 0) deadlock("a semaphore");
+  --*(unsigned*)semaphore;
+  return 0;
+}
+
+STAND_IN int sem_post(sem_t* semaphore) {
+  ++*(unsigned*)semaphore;
+  return 0;
+}
+
+STAND_IN int pthread_cond_wait(pthread_cond_t* condition, pthread_mutex_t* mutex) {
+  heapvet_die("hang", "deadlock: it waits on a condition that no other thread can signal");
+}
+
+STAND_IN int pthread_once(pthread_once_t* once, void (*function)(void)) {
+  if (*once != 0) return 0;
+  *once = 1;
+  function();
+  return 0;
+}
+
+STAND_IN int pthread_key_create(pthread_key_t* key, void (*destructor)(void*)) {
+  if (key_count == kMostKeys) return EAGAIN;
+  *key = key_count++;
+  return 0;
+}
+
+STAND_IN int pthread_setspecific(pthread_key_t key, const void* value) {
+  if (key >= key_count) return EINVAL;
+  key_values[key] = value;
+  return 0;
+}
+
+STAND_IN void* pthread_getspecific(pthread_key_t key) {
+  return key < key_count ? (void*)key_values[key] : NULL;
+}
+
+STAND_IN int pthread_key_delete(pthread_key_t key) { return 0; }
+STAND_IN pthread_t pthread_self(void) { return 1; }
+STAND_IN int pthread_atfork(void (*before)(void), void (*parent)(void), void (*child)(void)) {
+  return 0;
+}
+STAND_IN int sched_yield(void) { return 0; }
+STAND_IN int sched_getcpu(void) { return 0; }

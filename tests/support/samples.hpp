@@ -1,0 +1,32 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace heapvet::test {
+
+/// A faulty submission, as an edit of a correct sample: one [[fault]] of a lab's faults.toml.
+struct Fault {
+  std::string lab;
+  std::string name;
+  std::string sample;
+  std::string file;      ///< Within the sample.
+  std::string function;  ///< The one that holds the bug.
+  std::string find;      ///< Text that the file has exactly once.
+  std::string replace;
+  std::vector<std::string> rules;  ///< Any of these must be reported.
+  std::string verdict = "fail";
+};
+
+/// The folders of tests/samples/, by name.
+std::vector<std::string> sampled_labs();
+/// The folders of a lab's correct submissions, by name.
+std::vector<std::filesystem::path> samples_of(const std::string& lab);
+std::vector<Fault> faults_of(const std::string& lab);
+
+/// Copies the sample to `folder`, with the edit made. Gives the line at which the edit starts.
+/// Throws std::runtime_error unless `find` occurs exactly once.
+unsigned materialise(const Fault& fault, const std::filesystem::path& folder);
+
+}  // namespace heapvet::test

@@ -15,8 +15,8 @@ constexpr std::array<std::string_view, 6> kGroupNames = {"safety",    "contract"
 
 std::vector<const Rule*> join_rule_families() {
   std::vector<const Rule*> rules;
-  for (const auto& family :
-       {contract_rules(), heap_rules(), placement_rules(), outside_rules(), cost_rules()}) {
+  for (const auto& family : {contract_rules(), heap_rules(), placement_rules(), walked_rules(),
+                             outside_rules(), cost_rules()}) {
     rules.insert(rules.end(), family.begin(), family.end());
   }
   std::sort(rules.begin(), rules.end(), [](const Rule* left, const Rule* right) {

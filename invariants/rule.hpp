@@ -38,6 +38,7 @@ const Rule* rule_named(std::string_view name);
 std::vector<const Rule*> contract_rules();
 std::vector<const Rule*> heap_rules();
 std::vector<const Rule*> placement_rules();
+std::vector<const Rule*> walked_rules();
 std::vector<const Rule*> outside_rules();
 
 /// A broken rule, as a judge reports it.

@@ -16,6 +16,7 @@ class SuballocatorReference final : public SplittingReference {
   void reset() override {
     heap_.clear();
     side_array_ = 0;
+    unseen_choice_ = false;
   }
 
   bool view(HeapView& view) const override {
@@ -30,6 +31,7 @@ class SuballocatorReference final : public SplittingReference {
   static constexpr Bytes kLeastRest = 32;
   static constexpr Bytes kMostSize = Bytes{2} << 30U;
 
+  bool lost_track() const override { return unseen_choice_; }
   bool takes_best_fit() const override { return true; }
   Bytes granule() const override { return 4; }
   Bytes least_part() const override { return kLeastRest; }
@@ -96,6 +98,7 @@ class SuballocatorReference final : public SplittingReference {
   void use_lower_part(Extent chunk, Bytes needed) {
     const Bytes rest = chunk.size - needed;
     const bool open = open_threshold_ && rest == kLeastRest;
+    unseen_choice_ = open && seen().after == nullptr;
     if (rest < kLeastRest || (open && subject_kept_whole(chunk))) needed = chunk.size;
     heap_.put({chunk.start, needed}, BlockState::Used);
     if (needed < chunk.size) heap_.put({chunk.start + needed, rest}, BlockState::Free);
@@ -120,6 +123,7 @@ class SuballocatorReference final : public SplittingReference {
   bool any_tie_;
   bool open_threshold_;
   bool check_os_;
+  bool unseen_choice_ = false;
   Address side_array_ = 0;
 };
 

@@ -22,6 +22,7 @@ std::vector<const Rule*> Reference::rules() const {
 }
 
 Judgement Reference::judge(const Event& event) {
+  if (lost_track()) return std::nullopt;
   seen_ = &event;
   os_.begin(event.os_calls);
   chosen_ = {};

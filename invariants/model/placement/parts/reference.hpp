@@ -32,6 +32,8 @@ class Reference : public Model {
   virtual Bytes granule() const = 0;
   /// The least that can be cut off either end of a block.
   virtual Bytes least_part() const = 0;
+  /// Whether the subject made an open choice that could not be seen, so that the heap is unknown.
+  virtual bool lost_track() const { return false; }
   virtual bool takes_best_fit() const { return false; }
   /// An address in words that are the same in every process.
   virtual std::string where(Address address) const { return heap_.where(address); }

@@ -1,0 +1,1 @@
+../older/mymalloc.c

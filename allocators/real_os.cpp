@@ -116,4 +116,13 @@ bool RealOs::granted(Extent bytes) const {
   return covered >= bytes.end();
 }
 
+std::vector<Extent> RealOs::grants() const {
+  std::map<Address, Bytes> all = mappings_;
+  if (break_size_ != 0) all[break_start_] = break_size_;
+  std::vector<Extent> extents;
+  extents.reserve(all.size());
+  for (const auto& [start, size] : all) extents.push_back({start, size});
+  return extents;
+}
+
 }  // namespace heapvet

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <vector>
 
 #include "invariants/memory_source.hpp"
 
@@ -22,6 +23,8 @@ class RealOs final : public MemorySource {
   void* borrow(std::size_t bytes) override;
   void give_back(void* start) override;
   bool granted(Extent bytes) const override;
+
+  std::vector<Extent> grants() const;  ///< The break and the mappings, in address order.
 
  private:
   bool reserve_break();

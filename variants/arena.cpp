@@ -29,6 +29,7 @@ Variant suballocator_variant() {
   demand(specification, Op::FreeAgain, Trigger::DoubleFree);
   demand(specification, Op::FreeInside, Trigger::InteriorFree);
   specification.bad_free = BadFree::Refused;
+  specification.bad_free_message = Suballocator::kBadFreeMessage;
   return describe<Suballocator>("best fit in one region, with a sorted array of free chunks",
                                 std::move(specification));
 }

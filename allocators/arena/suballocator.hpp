@@ -37,10 +37,11 @@ class Suballocator {
   static constexpr std::size_t kLargestRequest = 2 * kGiB;
   static constexpr std::size_t kHeader = sizeof(Block);
   static constexpr std::size_t kLeastFront = kLeastRest;
+  static constexpr const char* kBadFreeMessage = "Attempt to free unallocated chunk";
 
   /// Called for a free of anything but a live payload. If it returns, nothing has changed.
   void (*on_bad_free)() = [] {
-    std::fputs("Attempt to free unallocated chunk\n", stderr);
+    std::fprintf(stderr, "%s\n", kBadFreeMessage);
     std::exit(1);
   };
 

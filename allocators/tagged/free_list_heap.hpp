@@ -83,7 +83,7 @@ class FreeListHeap {
   static Block* block_of(void* payload) { return before<Block>(payload, kHeader); }
 
   std::size_t block_size_for(std::size_t request) const {
-    return std::max(align_up(request + Block::kOverhead, granule_), kSmallestBlock);
+    return align_up(std::max(request + Block::kOverhead, kSmallestBlock), granule_);
   }
 
   [[gnu::noinline]] Block* grow(std::size_t need) {

@@ -1,0 +1,1 @@
+heapvet_test(allocators SANITIZE LINK heapvet_allocators)

@@ -1,0 +1,1 @@
+heapvet_test(invariants LINK heapvet_allocators)

@@ -32,13 +32,14 @@ Condition::Test Condition::parse_test(std::string_view text, const LabValue& ori
   const auto malformed = [&] {
     origin.refuse(fmt::format(
         "\"{}\" is no condition; write name, type name, name(type), does:name, uses:name, "
-        "mentions:name or file:name",
+        "declares:name, mentions:name or file:name",
         origin.text()));
   };
   Test test{.negated = text.starts_with('!')};
   text = without_blanks(text.substr(test.negated ? 1 : 0));
   const std::string prefix = lower_case(text.substr(0, text.find(':') + 1));
   if (prefix == "does:") test.kind = Test::Kind::Does;
+  if (prefix == "declares:") test.kind = Test::Kind::Declares;
   if (prefix == "uses:") test.kind = Test::Kind::Uses;
   if (prefix == "mentions:") test.kind = Test::Kind::Mentions;
   if (prefix == "file:") test.kind = Test::Kind::File;
@@ -72,7 +73,8 @@ bool Condition::Test::passes(const Evidence& evidence) const {
   if (kind == Kind::File) return lower_case(evidence.file_name) == name;
   if (kind == Kind::Uses) return evidence.outline.used.contains(name);
   if (kind == Kind::Mentions) return evidence.mentioned.contains(name);
-  const Definition* definition = evidence.outline.find(name);
+  const auto& known = kind == Kind::Declares ? evidence.outline.declared : evidence.outline.defined;
+  const Definition* definition = known.contains(name) ? &known.at(name) : nullptr;
   if (definition == nullptr || (kind == Kind::Does && definition->stub)) return false;
   const auto has_word = [](const std::string& word, const Words& words) {
     return word == "_" || words.contains(word);

@@ -27,7 +27,7 @@ class Condition {
 
  private:
   struct Test {
-    enum class Kind { Defines, Does, Uses, Mentions, File };
+    enum class Kind { Defines, Declares, Does, Uses, Mentions, File };
     Kind kind = Kind::Defines;
     bool negated = false;
     std::string name;

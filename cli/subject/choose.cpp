@@ -19,7 +19,7 @@ std::string short_list(const std::vector<std::string>& names, std::string_view b
   for (std::size_t index = 0; index < std::min(names.size(), kMostNamesShown); ++index) {
     list.append(index == 0 ? "" : between).append(names[index]);
   }
-  return names.size() > kMostNamesShown ? list.append(between).append("...") : list;
+  return names.size() > kMostNamesShown ? list + " and more" : list;
 }
 
 bool looks_set_aside(const fs::path& path) {

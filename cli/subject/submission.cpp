@@ -14,6 +14,7 @@ namespace {
 
 constexpr std::uintmax_t kLargestSource = std::uintmax_t{4} << 20U;
 constexpr std::uintmax_t kMostSourceBytes = std::uintmax_t{64} << 20U;
+constexpr std::size_t kDeepestFolder = 4096;
 constexpr std::size_t kMostEntries = 20'000;
 
 bool has_extension(const fs::path& path, std::initializer_list<std::string_view> extensions) {
@@ -55,7 +56,8 @@ std::size_t nearness(const fs::path& left, const fs::path& right) {
   const fs::path second = right.parent_path();
   const auto parted = std::mismatch(first.begin(), first.end(), second.begin(), second.end());
   const auto shared = static_cast<std::size_t>(std::distance(first.begin(), parted.first));
-  return 2 * shared + (first == second ? 1 : 0);
+  const auto aside = static_cast<std::size_t>(std::distance(parted.first, first.end()));
+  return (shared + 1) * kDeepestFolder - aside;
 }
 
 std::vector<Include> includes_in(std::string_view text, const std::vector<Token>& tokens) {

@@ -69,7 +69,7 @@ class Submission {
   std::vector<std::string> problems_;
 };
 
-/// How many leading folders two files have in common.
+/// Greater as `left` shares more leading folders with `right`, and then has fewer of its own.
 std::size_t nearness(const fs::path& left, const fs::path& right);
 
 }  // namespace heapvet

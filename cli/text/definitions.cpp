@@ -16,6 +16,9 @@ bool is_decoration(const Token& token) {
               "alignas", "_Alignas", "decltype", "typeof", "__typeof__", "_Atomic", "sizeof"});
 }
 
+/// The search for a missing bracket reads all that follows, so there is a limit to them.
+constexpr std::size_t kMostUnclosed = 16;
+
 class DefinitionFinder {
  public:
   DefinitionFinder(const std::vector<Token>& code, Outline& outline)
@@ -35,7 +38,7 @@ class DefinitionFinder {
         head_.clear();
       } else {
         head_.push_back(index);
-        if (token.is("(") || token.is("[")) index = closing_bracket(code_, index);
+        if (token.is("(") || token.is("[")) index = skip_group(index);
       }
     }
   }
@@ -51,6 +54,15 @@ class DefinitionFinder {
   };
 
   const Token& at(std::size_t position) const { return code_[head_[position]]; }
+
+  /// A bracket that is never closed must not hide the rest: the compiler will name that mistake,
+  /// once the lab is known.
+  std::size_t skip_group(std::size_t open) {
+    const std::size_t close = unclosed_ < kMostUnclosed ? closing_bracket(code_, open) : open;
+    if (close != code_.size()) return close;
+    ++unclosed_;
+    return open;
+  }
 
   std::size_t position_of(std::initializer_list<std::string_view> words) const {
     std::size_t position = 0;
@@ -84,7 +96,7 @@ class DefinitionFinder {
 
   std::vector<Words> parameters_at(std::size_t open) const {
     std::vector<Words> parameters(1);
-    const std::size_t close = closing_bracket(code_, open);
+    const std::size_t close = unclosed_ < kMostUnclosed ? closing_bracket(code_, open) : open;
     for (std::size_t index = open + 1; index < close; ++index) {
       const Token& token = code_[index];
       if (token.is("(")) index = closing_bracket(code_, index);
@@ -116,7 +128,8 @@ class DefinitionFinder {
       name.insert(0, scopes_.back().class_name + "::");
     }
     definition.type = words_before(position);
-    definition.stub = !has({":"}) && is_stub(code_, open, close, definition.parameters);
+    definition.stub =
+        close != open && !has({":"}) && is_stub(code_, open, close, definition.parameters);
     define(name, std::move(definition));
   }
 
@@ -149,7 +162,7 @@ class DefinitionFinder {
       open_class(keyword);
       return open;
     }
-    const std::size_t close = closing_bracket(code_, open);
+    const std::size_t close = skip_group(open);
     const bool initialises_member = has({":"}) && code_[open - 1].kind == Token::Kind::Word;
     if (is_operator || (name && !has({"="}) && !initialises_member)) {
       if (!is_operator) define_function(*name, open, close);
@@ -170,6 +183,11 @@ class DefinitionFinder {
     if (name && *name + 3 < head_.size()) old_style_head_ = head_;
     const bool in_class = !scopes_.empty() && scopes_.back().is_class;
     const bool declares_only = has({"using", "friend"}) || (has({"extern"}) && !has({"="}));
+    if (name && !in_class) {
+      outline_.declared.try_emplace(
+          std::string(at(*name).text),
+          Definition{words_before(*name), parameters_at(head_[*name + 1])});
+    }
     if (!name && !in_class && !declares_only) define_variables();
     head_.clear();
     after_body_ = false;
@@ -197,6 +215,7 @@ class DefinitionFinder {
   Head head_;
   Head old_style_head_;
   bool after_body_ = false;
+  std::size_t unclosed_ = 0;
   std::vector<Scope> scopes_;
 };
 

@@ -92,6 +92,7 @@ const Definition* Outline::find(std::string_view name) const {
 
 void Outline::add(const Outline& other) {
   defined.insert(other.defined.begin(), other.defined.end());
+  declared.insert(other.declared.begin(), other.declared.end());
   used.insert(other.used.begin(), other.used.end());
   macros.insert(other.macros.begin(), other.macros.end());
   has_open_array = has_open_array || other.has_open_array;

@@ -24,7 +24,8 @@ struct Definition {
 /// What a source file defines and mentions. It is read without a compiler, because the right
 /// headers and flags are known only once the lab is, and the lab is known from this.
 struct Outline {
-  std::map<std::string, Definition, std::less<>> defined;  ///< A member is "Class::name".
+  std::map<std::string, Definition, std::less<>> defined;   ///< A member is "Class::name".
+  std::map<std::string, Definition, std::less<>> declared;  ///< Prototypes of functions.
   Words used;
   Words macros;
   /// It has an array that may be indexed past its end on purpose: a member of length 0 or 1, or

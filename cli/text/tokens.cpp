@@ -136,7 +136,7 @@ std::size_t closing_bracket(const std::vector<Token>& tokens, std::size_t open) 
     if (tokens[index].is(opener)) ++depth;
     if (tokens[index].is(closer) && --depth == 0) return index;
   }
-  return tokens.size() - 1;
+  return tokens.size();
 }
 
 }  // namespace heapvet

@@ -24,7 +24,7 @@ bool is_plain_type_word(const Token& token);
 /// Never fails: text that is not C still gives tokens.
 std::vector<Token> tokenize(std::string_view source);
 
-/// The index of the bracket that closes the one at `open`, or the last index.
+/// The index of the bracket that closes the one at `open`, or the number of tokens.
 std::size_t closing_bracket(const std::vector<Token>& tokens, std::size_t open);
 
 }  // namespace heapvet

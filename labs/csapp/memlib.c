@@ -1,5 +1,7 @@
 /* The course's memory system, over the simulated break. */
-#include "memlib.h"
+#ifdef __cplusplus
+#include "memlib.h" /* It decides the linkage. In C its types may differ harmlessly from these. */
+#endif
 
 #include <errno.h>
 #include <stdint.h>
@@ -21,7 +23,7 @@ static void* grow(intptr_t bytes) {
 }
 
 /* The course copies forwards, so unlike memcpy it may move bytes down over themselves. */
-static inline void* copy_forwards(void* to, const void* from, size_t bytes) {
+static void* copy_forwards(void* to, const void* from, size_t bytes) {
   return to < from ? memmove(to, from, bytes) : memcpy(to, from, bytes);
 }
 
@@ -33,8 +35,12 @@ COURSE void* mem_heap_hi(void) { return (char*)heapvet_os_move_break(0) - 1; }
 COURSE size_t mem_heapsize(void) { return heap_bytes(); }
 COURSE size_t mem_pagesize(void) { return 4096; }
 
-#ifdef CSAPP_CURRENT
+#if defined CSAPP_CURRENT || defined CSAPP_WIDE_SBRK
 COURSE void* mem_sbrk(intptr_t bytes) { return grow(bytes); }
+#else
+COURSE void* mem_sbrk(int bytes) { return grow(bytes); }
+#endif
+
 COURSE void* mem_memcpy(void* to, const void* from, size_t bytes) {
   return copy_forwards(to, from, bytes);
 }
@@ -49,11 +55,18 @@ COURSE uint64_t mem_read(const void* from, size_t bytes) {
 COURSE void mem_write(void* to, uint64_t word, size_t bytes) {
   memcpy(to, &word, bytes < sizeof word ? bytes : sizeof word);
 }
-#else
-COURSE void* mem_sbrk(int bytes) { return grow(bytes); }
-#endif
 
-#ifdef CSAPP_MEMLIB_AS_MM
+COURSE void* mem_map(size_t bytes) {
+  if (bytes % 4096 != 0) heapvet_report("assertion", "mem_map was not asked for whole pages");
+  return heapvet_os_map(bytes);
+}
+
+COURSE void mem_unmap(void* start, size_t bytes) {
+  if (bytes % 4096 == 0 && heapvet_readable(start, bytes) && heapvet_os_unmap(start, bytes) == 0)
+    return;
+  heapvet_report("assertion", "mem_unmap was not given whole pages that are mapped");
+}
+
 COURSE void* mm_sbrk(intptr_t bytes) { return grow(bytes); }
 COURSE void* mm_heap_lo(void) { return mem_heap_lo(); }
 COURSE void* mm_heap_hi(void) { return mem_heap_hi(); }
@@ -63,4 +76,3 @@ COURSE void* mm_memcpy(void* to, const void* from, size_t bytes) {
   return copy_forwards(to, from, bytes);
 }
 COURSE void* mm_memset(void* to, int byte, size_t bytes) { return memset(to, byte, bytes); }
-#endif

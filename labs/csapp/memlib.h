@@ -31,6 +31,11 @@ void mem_write(void*, uint64_t, size_t);
 void* mem_sbrk(int);
 #endif
 
+#ifdef CSAPP_MAPPED
+void* mem_map(size_t);
+void mem_unmap(void*, size_t);
+#endif
+
 #ifdef CSAPP_MEMLIB_AS_MM
 void* mm_sbrk(intptr_t);
 void* mm_heap_lo(void);

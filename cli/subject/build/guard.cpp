@@ -30,7 +30,7 @@ Refusal refusal_of_name(std::string_view name) {
 /// The tokens of an attribute, a pragma or an asm, with the strings joined and unquoted.
 std::string flattened(const std::vector<Token>& tokens, std::size_t first, std::size_t last) {
   std::string text;
-  for (std::size_t index = first; index <= last; ++index) {
+  for (std::size_t index = first; index <= last && index < tokens.size(); ++index) {
     const std::string_view word = tokens[index].text;
     if (tokens[index].kind == Token::Kind::String) {
       text += word.substr(1, word.size() - 2);
@@ -149,7 +149,8 @@ Refusal refusal_of_source(const std::vector<Token>& preprocessed) {
     if (assembly || attribute) {
       std::size_t open = index;
       while (open + 1 < preprocessed.size() && !is_among(preprocessed[open], {"(", "["})) ++open;
-      const std::string text = flattened(preprocessed, open, closing_bracket(preprocessed, open));
+      index = closing_bracket(preprocessed, open);
+      const std::string text = flattened(preprocessed, open, index);
       refusal = assembly ? refusal_of_assembly(text) : refusal_of_annotation(text);
     }
     if (refusal) return refusal;

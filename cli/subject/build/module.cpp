@@ -119,7 +119,9 @@ class ModuleBuilder {
       unit = stage_main();
       main = preprocess(unit);
     }
-    write_file(unit.source, adapter_source(built_.settings, evidence_, main.names, *stage_));
+    adapter_ = adapter_source(built_.settings, evidence_, main.names, *stage_);
+    write_file(unit.source, adapter_);
+    for (const auto& entry : main.outline.defined) main_defines_.insert(entry.first);
     compile(unit, !main.outline.has_open_array);
     compiled_.insert(chosen_.main);
   }
@@ -165,9 +167,20 @@ class ModuleBuilder {
     return best;
   }
 
+  /// The linker would not miss a `free` that lies in another file: libc's stand-in would serve.
+  void compile_interface_beside() {
+    const Words called = outline_of(tokenize(adapter_)).used;
+    for (const std::string& name : called) {
+      const Definition* definition = evidence_.outline.find(name);
+      if (definition == nullptr || !definition->is_function || main_defines_.contains(name))
+        continue;
+      if (const SubmittedFile* helper = helper_defining(name)) compile_helper(*helper);
+    }
+  }
+
   /// Links, with more of the student's sources each time, until nothing is undefined.
   std::vector<ElfSymbol> link() {
-    for (const SubmittedFile* file : chosen_.beside) compile_helper(*file);
+    compile_interface_beside();
     built_.build.module = folder_ / "module.so";
     while (true) {
       tools_.link(objects_, cxx_, built_.build.module);
@@ -221,6 +234,8 @@ class ModuleBuilder {
   bool cxx_;  ///< Whether any unit is C++.
   std::optional<Stage> stage_;
   Evidence evidence_;
+  Words main_defines_;
+  std::string adapter_;
   std::set<const SubmittedFile*> compiled_;
   std::vector<fs::path> objects_;
   BuiltModule built_;

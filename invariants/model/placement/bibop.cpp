@@ -147,7 +147,7 @@ class BibopReference final : public Reference {
     Address lowest = 0;
     for (Address object = first; object + size <= page + kPage; object += size) {
       if (mapping.used.contains(object)) continue;
-      if (object == wanted) return object;
+      if (Extent{object, size}.contains(wanted)) return object;
       if (lowest == 0) lowest = object;
     }
     return lowest;

@@ -32,7 +32,7 @@ class FencedReference final : public SplittingReference {
   bool takes_best_fit() const override { return true; }
   Bytes header() const { return is_basic() ? 32 : 16; }
   Bytes granule() const override { return granule_; }
-  Bytes least_part() const override { return next_multiple(is_basic() ? 40 : 32, granule_); }
+  Bytes least_part() const override { return is_basic() ? 40 : 32; }
 
   Bytes list_for(Bytes block_size) const {
     if (rung_ != FencedRung::Segregated) return 0;

@@ -40,12 +40,12 @@ class TaggedReference final : public SplittingReference {
 
   Bytes least_part() const override {
     if (is_tlsf()) return 32;
-    return next_multiple(fit_ == TaggedFit::Implicit ? 16 : 24, granule_);
+    return fit_ == TaggedFit::Implicit ? 16 : 24;
   }
 
   std::optional<Bytes> block_for(Bytes request) const override {
     if (step_ == 0 || request == 0 || request > (is_tlsf() ? 1024 : 2) * kGiB) return std::nullopt;
-    return std::max(next_multiple(request + 8, granule_), least_part());
+    return next_multiple(std::max(request + 8, least_part()), granule_);
   }
 
   std::optional<Bytes> init(const Setup& setup) override {

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+
+#include "fuzz/description.hpp"
+#include "harness/run/runner.hpp"
+
+namespace heapvet {
+
+/// A subject in this process, with its OS and its runner.
+struct Rig {
+  explicit Rig(const Description& description)
+      : os(description.specification.os),
+        subject(description.make_subject(os)),
+        runner(*subject, os, description.specification) {}
+
+  SimulatedOs os;
+  std::unique_ptr<Subject> subject;
+  Runner runner;
+};
+
+/// A trace file if the bytes are one, with its version line; otherwise the fuzzer's encoding.
+Trace trace_of_input(std::string_view bytes);
+
+/// "fault[overlap]: b overlaps a"
+std::string headline(const Finding& finding);
+
+/// Has `last_words` called when a sanitizer is about to end the process.
+void on_sanitizer_report(std::function<void()> last_words);
+
+}  // namespace heapvet

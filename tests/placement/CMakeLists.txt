@@ -1,0 +1,1 @@
+heapvet_test(placement LINK heapvet_harness)

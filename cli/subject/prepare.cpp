@@ -95,6 +95,25 @@ void add_once(std::vector<std::string>& list, const std::string& item) {
   if (std::find(list.begin(), list.end(), item) == list.end()) list.push_back(item);
 }
 
+/// Builds the part and adds it, with its tiers.
+void add_part(const ModuleSource& source, Prepared& prepared,
+              std::vector<std::string>& missing_tiers) {
+  const auto builder =
+      std::make_shared<const PartBuilder>(source, prepared.work, prepared.parts.size());
+  const BuiltModule built = builder->build_natively_or_for_i386();
+  Part part{.name = source.chosen.part.name,
+            .build = built.build,
+            .build_optimised = [builder] { return builder->build(Target::Optimised).build; },
+            .assumes_32_bits = built.assumes_32_bits || built.build.i386};
+  if (built.settings.build.i386 && !built.build.i386) {
+    part.build_i386 = [builder] { return builder->build(Target::WatchedI386).build; };
+  }
+  prepared.parts.push_back(std::move(part));
+  if (!source.chosen.part.tier.empty()) add_once(prepared.tiers, source.chosen.part.tier);
+  for (const std::string& tier : built.settings.tiers) add_once(prepared.tiers, tier);
+  for (const std::string& tier : built.settings.tiers_not_attempted) add_once(missing_tiers, tier);
+}
+
 Prepared prepare_submission(const std::string& subject, const std::string& lab) {
   const std::shared_ptr<const Lab> given = lab.empty() ? nullptr : load_lab(lab);
   Prepared prepared{.subject = subject, .work = std::make_shared<WorkFolder>()};
@@ -104,25 +123,18 @@ Prepared prepare_submission(const std::string& subject, const std::string& lab) 
   prepared.lab_name = choice.lab->name;
   prepared.notes = choice.notes;
 
-  std::vector<std::string> not_attempted;
+  std::vector<std::string> missing_tiers;
   for (const ChosenPart& chosen : choice.parts) {
-    const auto builder = std::make_shared<const PartBuilder>(
-        ModuleSource{submission, choice.lab, chosen}, prepared.work, prepared.parts.size());
-    const BuiltModule built = builder->build_natively_or_for_i386();
-    Part part{.name = chosen.part.name,
-              .build = built.build,
-              .build_optimised = [builder] { return builder->build(Target::Optimised).build; },
-              .assumes_32_bits = built.assumes_32_bits || built.build.i386};
-    if (built.settings.build.i386 && !built.build.i386) {
-      part.build_i386 = [builder] { return builder->build(Target::WatchedI386).build; };
+    try {
+      add_part({submission, choice.lab, chosen}, prepared, missing_tiers);
+    } catch (const BuildFailure& failure) {
+      // An abandoned attempt at an optional tier must not cost the verdict on the rest.
+      if (chosen.part.tier.empty() || prepared.parts.empty()) throw;
+      prepared.notes.push_back(
+          fmt::format("not counted: {}: {}", chosen.part.tier, failure.what()));
     }
-    prepared.parts.push_back(std::move(part));
-    if (!chosen.part.tier.empty()) add_once(prepared.tiers, chosen.part.tier);
-    for (const std::string& tier : built.settings.tiers) add_once(prepared.tiers, tier);
-    for (const std::string& tier : built.settings.tiers_not_attempted)
-      add_once(not_attempted, tier);
   }
-  for (const std::string& tier : not_attempted) {
+  for (const std::string& tier : missing_tiers) {
     if (std::count(prepared.tiers.begin(), prepared.tiers.end(), tier) > 0) continue;
     add_once(prepared.notes, "not attempted: " + tier);
   }

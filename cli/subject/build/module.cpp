@@ -49,6 +49,9 @@ class ModuleBuilder {
     built_.build.i386 = target == Target::WatchedI386;
   }
 
+  /// Whether two files define the same variable, as old C lets them.
+  bool shares_variables() const { return shares_variables_; }
+
   BuiltModule build() {
     try {
       compile_main();
@@ -87,7 +90,12 @@ class ModuleBuilder {
     append(flags, unit.instrumentation);
     const std::string warnings = tools_.compile(unit.source, flags, object);
     if (unit.watched) {
-      if (const auto refusal = refusal_of_object(read_symbols(object))) throw UserError(*refusal);
+      const std::vector<ElfSymbol> symbols = read_symbols(object);
+      if (const auto refusal = refusal_of_object(symbols)) throw UserError(*refusal);
+      for (const ElfSymbol& symbol : symbols) {
+        if (!symbol.defined || symbol.local || symbol.function || unit.cxx) continue;
+        shares_variables_ = !variables_.insert(symbol.name).second || shares_variables_;
+      }
       built_.assumes_32_bits = built_.assumes_32_bits || warns_of_cut_pointers(warnings);
     }
     cxx_ = cxx_ || unit.cxx;
@@ -97,7 +105,7 @@ class ModuleBuilder {
 
   /// The main file, under an adapter that is still empty.
   Recipe::Unit stage_main() {
-    stage_.emplace(*source_.submission, built_.settings.build, folder_);
+    stage_.emplace(*source_.submission, *chosen_.main, built_.settings.build, folder_);
     const fs::path main = stage_->add(*chosen_.main);
     Recipe::Unit unit = unit_of(stage_->lab_folder() / "heapvet_adapter.c", cxx_, true);
     append(unit.flags, {"-include", main});
@@ -235,6 +243,8 @@ class ModuleBuilder {
   std::optional<Stage> stage_;
   Evidence evidence_;
   Words main_defines_;
+  Words variables_;
+  bool shares_variables_ = false;
   std::string adapter_;
   std::set<const SubmittedFile*> compiled_;
   std::vector<fs::path> objects_;
@@ -245,6 +255,11 @@ class ModuleBuilder {
 
 BuiltModule build_module(const ModuleSource& source, Reading reading, Target target,
                          const fs::path& folder) {
+  ModuleBuilder builder(source, reading, target, folder);
+  BuiltModule built = builder.build();
+  if (!builder.shares_variables()) return built;
+  // Only common variables merge with the one that has a value. They cost their red zones.
+  reading.common = true;
   return ModuleBuilder(source, reading, target, folder).build();
 }
 

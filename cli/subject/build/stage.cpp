@@ -22,18 +22,33 @@ bool stays_below(const std::string& name) {
 
 }  // namespace
 
-Stage::Stage(Submission& submission, const BuildSettings& settings, fs::path folder)
-    : submission_(submission), folder_(std::move(folder)) {
+Stage::Stage(Submission& submission, const SubmittedFile& main, const BuildSettings& settings,
+             fs::path folder)
+    : submission_(submission), main_(main), folder_(std::move(folder)) {
   fs::remove_all(folder_);
   for (const char* part : {"src", "include", "lab", "missing"})
     fs::create_directories(folder_ / part);
+  std::vector<Include> included;
   for (const auto* headers : {&settings.headers, &settings.fixed_headers}) {
     for (const fs::path& header : *headers) {
       const std::string name = header.filename().string();
-      write_file(folder_ / "include" / name, decode_text(read_file(header, kLargestLabSource)));
+      const std::string text = decode_text(read_file(header, kLargestLabSource));
+      write_file(folder_ / "include" / name, text);
+      for (const Include& include : includes_in(text, tokenize(text))) included.push_back(include);
       stand_ins_[lower_case(name)] = name;
       if (headers == &settings.fixed_headers) fixed_.insert(lower_case(name));
     }
+  }
+  add(main);
+  for (const Include& include : included) forward_to_students(include);
+}
+
+void Stage::forward_to_students(const Include& include) {
+  const std::string lower = lower_case(include.name);
+  if (!stand_ins_.contains(lower) || fixed_.contains(lower)) return;
+  if (const SubmittedFile* header = submission_.resolve(main_, include)) {
+    const fs::path path = add(*header).lexically_relative(folder_ / "include");
+    write_file(folder_ / "include" / stand_ins_[lower], "#include \"" + path.string() + "\"\n");
   }
 }
 
@@ -99,6 +114,7 @@ fs::path Stage::add_lab_file(const fs::path& file) {
   std::string text = decode_text(read_file(file, kLargestLabSource));
   const std::vector<Include> includes = includes_in(text, tokenize(text));
   for (auto include = includes.rbegin(); include != includes.rend(); ++include) {
+    forward_to_students(*include);
     const fs::path beside = file.parent_path() / include->name;
     if (!include->quoted || stand_ins_.contains(lower_case(include->name))) continue;
     if (!fs::is_regular_file(beside)) continue;
@@ -121,10 +137,11 @@ Flags Stage::include_flags() const {
 bool Stage::holds(std::string_view path) const { return path.starts_with(folder_.string()); }
 
 bool Stage::is_stand_in(std::string_view path) const {
-  return path.starts_with((folder_ / "include/").string());
+  return fs::path(path).lexically_normal().parent_path() == folder_ / "include";
 }
 
 std::string Stage::as_shown(std::string message) const {
+  replace_everywhere(message, (folder_ / "include/../src/").string(), "");
   replace_everywhere(message, (folder_ / "src/").string(), "");
   replace_everywhere(message, (folder_ / "include/").string(), "heapvet's stand-in for ");
   replace_everywhere(message, (folder_ / "lab/").string(), "the lab's ");

@@ -14,7 +14,8 @@ namespace heapvet {
 /// stand-in headers under include/, the lab's sources under lab/.
 class Stage {
  public:
-  Stage(Submission& submission, const BuildSettings& settings, fs::path folder);
+  Stage(Submission& submission, const SubmittedFile& main, const BuildSettings& settings,
+        fs::path folder);
 
   /// Copies the file and all that it includes, and gives the copy's path.
   fs::path add(const SubmittedFile& file);
@@ -36,7 +37,11 @@ class Stage {
   /// What the #include must say to find its file here.
   std::string place(const SubmittedFile& from, const Include& include);
 
+  /// Makes an #include in one of the lab's files reach the student's header, if that wins.
+  void forward_to_students(const Include& include);
+
   Submission& submission_;
+  const SubmittedFile& main_;
   fs::path folder_;
   std::set<std::string> fixed_;                   ///< By name in lower case, like the next.
   std::map<std::string, std::string> stand_ins_;  ///< To the true name.

@@ -94,6 +94,7 @@ Flags Toolchain::language_flags(bool cxx) const {
            reading_.gcc ? Flags{"-fpermissive", "-Wno-narrowing"} : Flags{"-fno-strict-return"});
   } else {
     flags = {"-x", "c", reading_.newest ? "-std=gnu2x" : "-std=gnu11"};
+    if (reading_.common) flags.emplace_back("-fcommon");
     if (!reading_.newest) flags.emplace_back("-fgnu89-inline");
     append(flags, {"-Wno-error=implicit-function-declaration", "-Wno-error=implicit-int",
                    "-Wno-error=int-conversion", "-Wno-error=incompatible-pointer-types"});

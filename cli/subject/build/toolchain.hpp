@@ -25,6 +25,7 @@ struct Reading {
   bool gcc = false;
   bool cxx = false;
   bool newest = false;  ///< C23 or C++20, where the others are lenient towards old code.
+  bool common = false;  ///< A variable with no initialiser may be defined by several files.
 };
 
 /// The installed ones, the likeliest first.

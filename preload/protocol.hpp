@@ -26,6 +26,11 @@ struct NativeChoice {
   Setup setup;
 };
 
+inline NativeChoice library_choice(const std::string& name) {
+  return {.library = name,
+          .operations = {Op::Malloc, Op::Free, Op::Realloc, Op::Calloc, Op::Aligned}};
+}
+
 struct MeterRequest {
   NativeChoice subject;
   bool timed = true;     ///< Otherwise a survey, which takes every other measure.

@@ -36,9 +36,8 @@ std::string_view name_of(Crowd crowd) {
   return crowd == Crowd::LiveBlocks ? "live blocks" : "free blocks";
 }
 
-GrowthProbe growth_probe(Crowd crowd, std::uint64_t crowd_size, Bytes request, const Call* setup) {
+GrowthProbe growth_probe(Crowd crowd, std::uint64_t crowd_size, Bytes request) {
   ProbeWriter writer;
-  if (setup != nullptr) writer.probe.trace.calls.push_back(*setup);
 
   // Live blocks:  [ used | used | used | used ]     Free blocks:  [ used | free | used | free ]
   const std::uint64_t stride = crowd == Crowd::FreeBlocks ? 2 : 1;

@@ -34,8 +34,8 @@ struct GrowthProbe {
   std::vector<ProbeCalls> counted;
 };
 
-/// Each crowd size gives the same list of counted calls. `setup` is put first unless it is null.
-GrowthProbe growth_probe(Crowd crowd, std::uint64_t crowd_size, Bytes request, const Call* setup);
+/// Each crowd size gives the same list of counted calls.
+GrowthProbe growth_probe(Crowd crowd, std::uint64_t crowd_size, Bytes request);
 
 /// Says linear only of a curve that climbs throughout and is still climbing in proportion at its
 /// end, so that neither a bounded search nor a single step up is taken for one.

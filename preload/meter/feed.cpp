@@ -1,0 +1,97 @@
+#include "preload/meter/feed.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/time.h>
+#include <unistd.h>
+
+#include <cmath>
+#include <ctime>
+
+#include "harness/workloads/plain_calls.hpp"
+#include "preload/native/native.hpp"
+
+namespace heapvet {
+
+volatile std::sig_atomic_t stop_asked = 0;
+
+namespace {
+
+constexpr time_t kHangSeconds = 2;
+volatile std::sig_atomic_t interrupt_seen = 0;
+
+void on_meter_signal(int signal) {
+  if (signal == SIGINT) interrupt_seen = 1;
+  if (signal == SIGPROF && stop_asked != 0) give_up("hung: a call did not return");
+  stop_asked = 1;
+}
+
+/// The timer fires at the cut-off, and again if the call in progress then does not return.
+void set_cut_off(double seconds) {
+  itimerval timer = {};
+  if (seconds > 0) {
+    timer.it_interval.tv_sec = kHangSeconds;
+    timer.it_value.tv_sec = static_cast<time_t>(seconds);
+    timer.it_value.tv_usec = std::max(static_cast<suseconds_t>(std::fmod(seconds, 1) * 1e6), 1L);
+  }
+  setitimer(ITIMER_PROF, &timer, nullptr);
+}
+
+/// Without stdio, whose buffer would come from the heap under measurement.
+void stream_calls_file(const std::string& path, const CallConsumer& consumer) {
+  const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  std::vector<Call> batch(CallStream::kBatch);
+  for (bool wanted = true; wanted;) {
+    const ssize_t bytes = read(file, batch.data(), batch.size() * sizeof(Call));
+    if (bytes < 0) give_up("the calls could not be read");
+    wanted = bytes > 0 && consumer({batch.data(), static_cast<std::size_t>(bytes) / sizeof(Call)});
+  }
+  close(file);
+}
+
+}  // namespace
+
+double thread_seconds() {
+  timespec now = {};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+  return static_cast<double>(now.tv_sec) + static_cast<double>(now.tv_nsec) / 1e9;
+}
+
+void note_exhaustion(MeterResult& result, const Call& refused) {
+  result.ending = Ending::Exhausted;
+  result.detail = fmt::format("exhausted: call {} was refused {} bytes", result.calls + 1,
+                              requested_bytes(refused));
+}
+
+void feed_calls(const MeterRequest& request, MeterResult& result,
+                const std::function<void(std::span<const Call>)>& pass) {
+  std::signal(SIGPROF, on_meter_signal);
+  std::signal(SIGINT, on_meter_signal);
+  set_cut_off(request.cut_off);
+
+  bool stopped = false;
+  const CallConsumer consumer = [&](std::span<const Call> calls) {
+    if (access(request.stop_file.c_str(), F_OK) == 0) on_meter_signal(SIGINT);
+    const std::uint64_t expected = result.calls + calls.size();
+    pass(calls);
+    stopped = result.calls != expected;
+    return !stopped;
+  };
+  WorkloadAnswer answer;
+  if (const Workload* workload = workload_named(request.workload)) {
+    answer = stream_workload(*workload, request.size, consumer);
+  } else {
+    stream_calls_file(request.calls_file, consumer);
+  }
+  set_cut_off(0);
+
+  if (stopped && result.ending == Ending::Finished) {
+    result.ending = interrupt_seen != 0 ? Ending::Interrupted : Ending::CutOff;
+  }
+  if (answer) {
+    result.detail = fmt::format("A({}, {}) = {}, by {} allocations", request.size.n, request.size.m,
+                                *answer, result.calls / 2 / request.size.rounds);
+  }
+}
+
+}  // namespace heapvet

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <csignal>
+
+#include "preload/protocol.hpp"
+
+namespace heapvet {
+
+/// Set at the cut-off or by Ctrl-C. A pass looks at it before each call.
+extern volatile std::sig_atomic_t stop_asked;
+
+/// Gives a pass the request's calls, until they end or the pass leaves one out of `result.calls`.
+/// Then says in `result` how it ended, unless the pass has.
+void feed_calls(const MeterRequest& request, MeterResult& result,
+                const std::function<void(std::span<const Call>)>& pass);
+
+void note_exhaustion(MeterResult& result, const Call& refused);
+
+double thread_seconds();
+
+}  // namespace heapvet

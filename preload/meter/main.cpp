@@ -1,0 +1,76 @@
+// The meter: plays one workload once on one optimised subject. `heapvet bench` starts it afresh
+// for each run, with a MeterRequest on the input; a MeterResult is the last line of the output.
+
+#include <unistd.h>
+
+#include <array>
+#include <new>
+
+#include "preload/meter/passes.hpp"
+#include "preload/native/private_heap.hpp"
+
+// The meter's own memory stays out of the system allocator, which is one of the subjects.
+// mimalloc and jemalloc define every one of these forms too, so each must be taken.
+void* operator new(std::size_t size) {
+  void* payload = heapvet::private_heap::allocate(size);
+  if (payload == nullptr) throw std::bad_alloc();
+  return payload;
+}
+void* operator new(std::size_t size, const std::nothrow_t& /*tag*/) noexcept {
+  return heapvet::private_heap::allocate(size);
+}
+void* operator new[](std::size_t size) { return operator new(size); }
+void operator delete(void* payload) noexcept { heapvet::private_heap::release(payload); }
+void operator delete(void* payload, std::size_t /*size*/) noexcept { operator delete(payload); }
+void operator delete[](void* payload) noexcept { operator delete(payload); }
+void operator delete[](void* payload, std::size_t /*size*/) noexcept { operator delete(payload); }
+
+namespace heapvet {
+namespace {
+
+std::string standard_input() {
+  std::string text;
+  std::array<char, 4096> buffer = {};
+  for (ssize_t count = 0; (count = read(STDIN_FILENO, buffer.data(), buffer.size())) > 0;) {
+    text.append(buffer.data(), static_cast<std::size_t>(count));
+  }
+  return text;
+}
+
+bool write_line(int stream, std::string_view text) {
+  return write(stream, "\n", 1) == 1 && write(stream, text.data(), text.size()) >= 0;
+}
+
+MeterResult measure(NativeSubject& native, const MeterRequest& request) {
+  if (!native.ready()) return {Ending::Exhausted, "exhausted: init failed"};
+  MeterResult result = request.timed ? time_calls(native, request) : survey_calls(native, request);
+  if (result.ending == Ending::Interrupted) {
+    const Bytes held = native.os().held();
+    if (request.subject.operations.contains(Op::Release)) native.subject().release();
+    result.detail = "interrupted";
+    if (native.os().held() < held) result.detail += "; the arena was released";
+  }
+  return result;
+}
+
+}  // namespace
+
+void give_up(std::string_view why) {
+  write_line(STDERR_FILENO, why);
+  _exit(1);
+}
+
+}  // namespace heapvet
+
+int main() {
+  using namespace heapvet;
+  try {
+    const auto request = from_message<MeterRequest>(standard_input());
+    if (!request) give_up("this program is a part of `heapvet bench`\n");
+    NativeSubject native(request->subject);
+    // Taking a large heap apart in order would only cost time.
+    _exit(write_line(STDOUT_FILENO, to_message(measure(native, *request))) ? 0 : 1);
+  } catch (const std::exception& error) {
+    give_up(error.what());
+  }
+}

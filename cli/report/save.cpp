@@ -7,6 +7,8 @@
 
 #include "cli/error.hpp"
 #include "cli/report/output.hpp"
+#include "cli/reproducer/reproducer.hpp"
+#include "cli/reproducer/support.hpp"
 #include "harness/trace/text.hpp"
 
 namespace heapvet {
@@ -49,6 +51,21 @@ bool is_an_input(const Report& report, const fs::path& file) {
   });
 }
 
+/// A variant has no source to build, and its trace is all that it needs.
+void save_reproducers(Report& report, const fs::path& folder) {
+  std::set<std::size_t> supported;
+  for (ReportedFinding& finding : report.findings) {
+    const Part* part = part_of(report, finding);
+    if (part == nullptr || part->build.sources.empty()) continue;
+    const fs::path support =
+        folder / (part->name.empty() ? "support" : "support-" + plain_file_name(part->name));
+    if (supported.insert(finding.part).second) write_support(part->build, support);
+    const fs::path file = fs::path(finding.trace_file).replace_extension(".c");
+    write_file(file, reproducer_source(part->build, finding, file, support));
+    finding.reproducer_file = file;
+  }
+}
+
 }  // namespace
 
 void save_findings(Report& report, const fs::path& out) {
@@ -66,8 +83,9 @@ void save_findings(Report& report, const fs::path& out) {
       write_file(folder / (stem + ".trace"), to_file_text(finding.trace));
       finding.trace_file = folder / (stem + ".trace");
     }
+    save_reproducers(report, folder);
   } catch (const std::runtime_error& error) {
-    report.notes.push_back(fmt::format("the findings could not be saved: {}", error.what()));
+    report.notes.push_back(fmt::format("some files could not be saved: {}", error.what()));
   }
 }
 

@@ -55,17 +55,14 @@ json film_job(Loaded& loaded, const json& request) {
   Runner& runner = loaded.runner;
   Camera camera;
   json frames = json::array();
-  Address result = 0;
-  runner.observer = [&](const Event& event) { result = event.result; };
-  runner.begin();
+  runner.begin(&trace);
   for (const Call& call : trace.calls) {
-    result = 0;
     const bool goes_on = runner.step(call);
-    const bool skipped = false;
-    frames.push_back(frame_json(camera.shoot(loaded, skipped ? nullptr : &call), skipped, result));
+    const bool skipped = runner.skipped();
+    frames.push_back(
+        frame_json(camera.shoot(loaded, skipped ? nullptr : &call), skipped, runner.last_result()));
     if (!goes_on) break;
   }
-  runner.observer = nullptr;
 
   json findings = json::array();
   for (const Finding& finding : runner.finish()) {

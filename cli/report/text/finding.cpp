@@ -87,8 +87,7 @@ std::string next_step(std::string_view label, const std::string& command, const 
 std::string debugging_advice(const fs::path& reproducer) {
   if (reproducer.empty()) return "";
   const std::string file = short_path_word(reproducer);
-  const std::string advice = reproducer.extension() == ".c" ? "(plain C; build line at its top)"
-                                                            : "(plain C++; build line at its top)";
+  const std::string advice = "(plain C; build line at its top)";
   constexpr std::size_t kMargin = 17;
   const bool fits = kMargin + columns_of(file) + 2 + advice.size() <= kTextColumns;
   return file + (fits ? "  " : '\n' + std::string(kMargin, ' ')) + advice;

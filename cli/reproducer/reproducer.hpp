@@ -1,0 +1,12 @@
+#pragma once
+
+#include "cli/check/report.hpp"
+
+namespace heapvet {
+
+/// The text of a C file that shows the finding without heapvet. It is to be saved as `file`, beside
+/// the folder `support`, which write_support fills. Throws UserError.
+std::string reproducer_source(const Build& build, const ReportedFinding& finding,
+                              const fs::path& file, const fs::path& support);
+
+}  // namespace heapvet

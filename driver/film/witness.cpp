@@ -1,0 +1,94 @@
+// The `witness` job: plays a trace up to the call that breaks a rule, and answers with what a
+// reproducer can see of that call. The texts are as cli/reproducer/kit/ writes them.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <nlohmann/json.hpp>
+
+#include "driver/job.hpp"
+#include "harness/trace/text.hpp"
+
+namespace heapvet {
+namespace {
+
+using nlohmann::json;
+
+std::string os_requests_text(std::span<const OsCall> calls) {
+  constexpr std::array kNames = {"sbrk", "mmap", "munmap", "malloc", "free"};
+  std::string text;
+  for (const OsCall& call : calls) {
+    text += fmt::format("{}{} {}", text.empty() ? "" : ", ",
+                        kNames[static_cast<std::size_t>(call.kind)], call.bytes);
+  }
+  return text;
+}
+
+/// In address order. A block reaches to the next, or to the end of its grant, whatever its size
+/// field leaves out; a fence counts as used. A run of equal blocks is written once: `used:24x100`.
+std::string heap_walk_text(const HeapView& view, const SimulatedOs& os) {
+  std::map<Address, bool> starts;
+  for (const BlockView& block : view.blocks) starts.emplace(block.extent.start, block.is_free());
+  std::vector<std::string> words;
+  for (const Extent& grant : os.grants()) {
+    for (auto block = starts.lower_bound(grant.start);
+         block != starts.end() && grant.contains(block->first); ++block) {
+      const auto next = std::next(block);
+      const Address end = next == starts.end() ? grant.end() : std::min(grant.end(), next->first);
+      words.push_back(fmt::format("{}:{}", block->second ? "free" : "used", end - block->first));
+    }
+  }
+  std::string text;
+  for (auto word = words.begin(); word != words.end();) {
+    const auto other =
+        std::find_if(word, words.end(), [&](const auto& next) { return next != *word; });
+    text += (text.empty() ? "" : " ") + *word;
+    if (other - word > 1) text += fmt::format("x{}", other - word);
+    word = other;
+  }
+  return text;
+}
+
+json event_facts(const Event& event, const SimulatedOs& os) {
+  json facts = {{"os_requests", os_requests_text(event.os_calls)}, {"os_held", os.held()}};
+  if (event.kind == Event::Kind::Init) facts["available"] = event.available;
+  // An address among the module's variables would be another in a reproducer.
+  const bool allocates = event.kind == Event::Kind::Allocate || event.kind == Event::Kind::Resize;
+  if (allocates && (event.result == 0 || os.space().whole().contains(event.result))) {
+    facts["result"] = event.result;
+  }
+  if (event.after != nullptr) facts["heap_walk"] = heap_walk_text(*event.after, os);
+  const Statistics& said = event.statistics;
+  if (said.heap_bytes) facts["heap_bytes"] = *said.heap_bytes;
+  if (said.free_bytes) facts["free_bytes"] = *said.free_bytes;
+  if (said.largest_free) facts["largest_free"] = *said.largest_free;
+  return facts;
+}
+
+json witness_job(Loaded& loaded, const json& request) {
+  Trace trace = parse_trace(request.at("trace").get<std::string>());
+  const auto rule = request.at("rule").get<std::string>();
+  Runner& runner = loaded.runner;
+  for (const Finding& finding : runner.play(trace)) {
+    if (finding.violation.rule->name != rule) continue;
+    trace.calls.resize(std::min(trace.calls.size(), finding.call + 1));
+  }
+
+  json facts = json::object();
+  std::vector<bool> skipped;
+  runner.observer = [&](const Event& event) { facts = event_facts(event, loaded.os); };
+  runner.begin(&trace);
+  for (const Call& call : trace.calls) {
+    runner.step(call);
+    skipped.push_back(runner.skipped());
+  }
+  runner.finish();
+  runner.observer = nullptr;
+  return {{"heap_start", loaded.os.break_start()}, {"skipped", skipped}, {"facts", facts}};
+}
+
+const JobRegistration kWitnessJob("witness", witness_job);
+
+}  // namespace
+}  // namespace heapvet

@@ -1,0 +1,1 @@
+heapvet_test(report LINK heapvet_cli heapvet_samples DEPENDS heapvet)

@@ -16,6 +16,7 @@ namespace heapvet {
 namespace {
 
 constexpr int kAnonymous = MAP_PRIVATE | MAP_ANONYMOUS;
+constexpr std::size_t kHugePage = 2 * kMiB;
 
 std::size_t whole_pages(std::size_t bytes) {
   static const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
@@ -51,12 +52,21 @@ bool RealOs::reserve_break() {
   return reserved_ != 0;
 }
 
+Address RealOs::accessible_end(Bytes break_size) const {
+  if (!huge_pages_ || break_size == 0) return break_start_ + whole_pages(break_size);
+  return std::min(align_up(break_start_ + break_size, kHugePage), break_start_ + reserved_);
+}
+
+void RealOs::advise(Address start, Bytes size) const {
+  if (huge_pages_ && size >= kHugePage) madvise(pointer_to(start), size, MADV_HUGEPAGE);
+}
+
 void* RealOs::move_break(std::ptrdiff_t bytes) {
   const Bytes new_size = break_size_ + static_cast<Bytes>(bytes);  // Wraps if lowered too far.
   if (!reserve_break() || new_size > reserved_) return nullptr;
 
-  const Address old_end = break_start_ + whole_pages(break_size_);
-  const Address new_end = break_start_ + whole_pages(new_size);
+  const Address old_end = accessible_end(break_size_);
+  const Address new_end = accessible_end(new_size);
   if (new_end > old_end &&
       mprotect(pointer_to(old_end), new_end - old_end, PROT_READ | PROT_WRITE) != 0) {
     return nullptr;
@@ -65,6 +75,7 @@ void* RealOs::move_break(std::ptrdiff_t bytes) {
                                 kAnonymous | MAP_NORESERVE | MAP_FIXED, -1, 0) == MAP_FAILED) {
     return nullptr;
   }
+  if (new_end > old_end) advise(old_end, new_end - old_end);
   if (new_size < break_size_) forget_poison(break_start_ + new_size, break_size_ - new_size);
   return pointer_to(break_start_ + std::exchange(break_size_, new_size));
 }
@@ -72,6 +83,7 @@ void* RealOs::move_break(std::ptrdiff_t bytes) {
 void* RealOs::map(std::size_t bytes) {
   void* start = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, kAnonymous, -1, 0);
   if (start == MAP_FAILED) return nullptr;
+  advise(address_of(start), bytes);
   mappings_[address_of(start)] = whole_pages(bytes);
   return start;
 }

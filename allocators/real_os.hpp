@@ -11,8 +11,10 @@ namespace heapvet {
 /// with libc's malloc. Whatever is still granted goes back when it is destroyed.
 class RealOs final : public MemorySource {
  public:
-  /// `break_start` is where the break should begin, if that matters.
-  explicit RealOs(Address break_start = 0) : break_start_(break_start) {}
+  /// `break_start` is where the break should begin, if that matters. `huge_pages` asks for them for
+  /// the break and for large mappings, which spares a benchmark most of its page faults.
+  explicit RealOs(Address break_start = 0, bool huge_pages = false)
+      : break_start_(break_start), huge_pages_(huge_pages) {}
   ~RealOs() override;
   RealOs(const RealOs&) = delete;
   RealOs& operator=(const RealOs&) = delete;
@@ -28,8 +30,11 @@ class RealOs final : public MemorySource {
 
  private:
   bool reserve_break();
+  Address accessible_end(Bytes break_size) const;
+  void advise(Address start, Bytes size) const;
 
   Address break_start_;
+  bool huge_pages_;
   Bytes reserved_ = 0;  ///< Address space after `break_start_`, once the break has been used.
   Bytes break_size_ = 0;
   std::map<Address, Bytes> mappings_;

@@ -6,8 +6,8 @@ namespace heapvet {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(WorkloadSize, items, rounds, n, m, seed)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(NativeChoice, variant, module, library, operations, alignment,
-                                   widest_request, fixed_arena, break_start, budget, setup.length,
-                                   setup.basic_block)
+                                   widest_request, fixed_arena, huge_pages, break_start, budget,
+                                   setup.length, setup.basic_block)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(MeterRequest, subject, timed, workload, size, calls_file,
                                    cut_off, stop_file)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(MeterResult, ending, detail, calls, seconds, figures)

@@ -21,6 +21,7 @@ struct NativeChoice {
   Bytes alignment = 16;
   Bytes widest_request = ~Bytes{0};
   bool fixed_arena = false;
+  bool huge_pages = false;
   Address break_start = 0;
   Bytes budget = ~Bytes{0};  ///< The OS refuses to let it hold more.
   Setup setup;

@@ -5,13 +5,15 @@
 #include <unordered_map>
 
 #include "allocators/real_os.hpp"
+#include "preload/protocol.hpp"
 
 namespace heapvet {
 
 /// The real OS, with a count of the requests made of it and a limit on the bytes held.
 class CountedOs final : public MemorySource {
  public:
-  CountedOs(Address break_start, Bytes budget) : os_(break_start), budget_(budget) {}
+  explicit CountedOs(const NativeChoice& choice)
+      : os_(choice.break_start, choice.huge_pages), budget_(choice.budget) {}
 
   void* move_break(std::ptrdiff_t bytes) override;
   void* map(std::size_t bytes) override;

@@ -22,7 +22,7 @@ std::unique_ptr<Subject> open_subject(const NativeSubject& owner, CountedOs& os)
 
 NativeSubject::NativeSubject(const NativeChoice& choice)
     : choice_(choice),
-      os_(choice.break_start, choice.budget),
+      os_(choice),
       subject_(open_subject(*this, os_)),
       ready_(subject_->init(choice.setup).has_value()) {}
 

@@ -9,7 +9,7 @@ find_library(SECCOMP_LIBRARY seccomp REQUIRED)
 # An object library, because commands and formats register themselves from their own files.
 heapvet_sources(sources)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
-add_library(heapvet_cli OBJECT ${sources})
+add_library(heapvet_cli OBJECT ${sources} ${PROJECT_SOURCE_DIR}/driver/protocol.cpp)
 heapvet_settings(heapvet_cli -O1)
 target_link_libraries(heapvet_cli PUBLIC heapvet_harness nlohmann_json::nlohmann_json
     tomlplusplus::tomlplusplus LibArchive::LibArchive ${SECCOMP_LIBRARY})
@@ -19,6 +19,7 @@ heapvet_settings(heapvet -O0)
 target_compile_definitions(heapvet PRIVATE HEAPVET_VERSION="${PROJECT_VERSION}")
 target_link_libraries(heapvet PRIVATE heapvet_cli CLI11::CLI11)
 set_target_properties(heapvet PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${HEAPVET_BIN_DIR})
+add_dependencies(heapvet heapvet_driver)
 
 # Each subfolder's files.cmake adds what it needs at run time.
 file(GLOB extras CONFIGURE_DEPENDS */files.cmake)

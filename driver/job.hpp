@@ -14,6 +14,9 @@ struct Loaded {
   Runner& runner;
 };
 
+/// Valid while a job runs.
+Loaded& loaded_subject();
+
 /// One of these at namespace scope adds a job, which the command starts with `run_job`.
 struct JobRegistration {
   using Job = nlohmann::json (*)(Loaded& loaded, const nlohmann::json& request);

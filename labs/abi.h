@@ -50,6 +50,8 @@ void heapvet_store(void* start, size_t bytes);
 
 /* What the submission printed. The end of it is kept for the report. */
 void heapvet_output(const char* text, size_t length);
+/* Says that the submission attempts an optional tier that only running it can show. */
+void heapvet_tier(const char* name);
 /* Ends the call as exit would. */
 void heapvet_exit(int status) __attribute__((noreturn));
 /* Reports a broken rule by its name. It does not return if the rule is fatal. */

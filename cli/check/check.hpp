@@ -17,4 +17,10 @@ struct CheckOptions {
 /// Builds, searches, shrinks, confirms and blames. What the user can mend is `NotChecked`.
 Report check(const CheckOptions& options);
 
+/// Builds the subject, lets `judge` add its findings, and gives the verdict.
+Report report_on(const CheckOptions& options, const std::function<void(Report&)>& judge);
+
+/// Whether the findings so far fail the subject.
+bool fails(const Report& report);
+
 }  // namespace heapvet

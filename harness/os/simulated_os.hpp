@@ -37,6 +37,10 @@ class SimulatedOs final : public MemorySource {
 
   /// Whether a real process could read this byte, which is not granted, without a crash.
   bool happens_to_be_mapped(Address address) const;
+  /// What it would find there.
+  std::uint8_t fresh_byte(Address address) const {
+    return specification_.dirty_break || address >= space_.borrow_area().start ? kDirt : 0;
+  }
 
   /// The requests since `forget_calls`, and whether `fail` caused a refusal among them.
   const std::vector<OsCall>& calls() const { return calls_; }

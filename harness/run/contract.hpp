@@ -74,7 +74,9 @@ template <class Function>
 bool Contract::make_call(Bytes bytes, const Function& call) {
   const std::uint64_t before = meter.steps;
   meter.path = 0;
+  meter.in_call = true;
   const bool returned = run(bytes, call);
+  meter.in_call = false;
   meter.last_call_path = meter.path;
   meter.steps_in_calls += meter.steps - before;
   for (const OsCall& request : os_.calls()) os_has_refused_ |= request.address == 0;

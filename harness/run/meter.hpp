@@ -21,6 +21,7 @@ struct Meter {
   std::uint64_t limit = kUnlimited;  ///< A call that passes it has hung.
   std::uint64_t steps_in_calls = 0;  ///< Those not spent on showing or checking the heap.
   std::uint64_t overhead = 0;        ///< The harness's own work, for a search's budget.
+  bool in_call = false;              ///< As opposed to showing or checking the heap.
   Address last_access = 0;
   std::uint64_t path = 0;  ///< Sums a hash of each distinct basic block of the present call.
   std::uint64_t last_call_path = 0;  ///< Tells one way through the allocator from another.

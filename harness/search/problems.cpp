@@ -75,12 +75,11 @@ void Problems::shrink_and_keep(const Trace& trace, const Finding& finding) {
   Problem problem{shrink(runner_, trace, finding)};
   const unsigned patience = std::exchange(meter.patience, Meter::kFullPatience);
   const std::vector<Finding>& confirmed = runner_.play(problem.trace);
-  const auto same = std::ranges::find(confirmed, finding.violation.rule,
-                                      [](const Finding& any) { return any.violation.rule; });
-  const bool merely_slow = same == confirmed.end() && finding.violation.rule == &contract::kHang;
+  const Finding* const same = find_like(confirmed, finding);
+  const bool merely_slow = same == nullptr && finding.violation.rule == &contract::kHang;
   meter.patience = merely_slow ? std::min(4 * patience, Meter::kFullPatience) : patience;
   shrinking_work_ += meter.work() - before;
-  if (same == confirmed.end() || is_echo(*same, confirmed)) return;
+  if (same == nullptr || is_echo(*same, confirmed)) return;
 
   problem.finding = *same;
   const Cause cause = cause_of(problem);

@@ -170,6 +170,7 @@ class Search {
         findings, [](const Finding& finding) { return finding.violation.rule->fatal; });
     if (novel_length_ != 0 && sound) keep_prefix();
     if (findings.empty()) return;
+    if (!sound && findings[0].severity == Severity::Fault) ++result_.failing_traces;
 
     const double cpu_seconds = problems_.fails() ? 0 : cpu_seconds_since(cpu_started_);
     problems_.consider(trace_, findings);

@@ -21,6 +21,7 @@ struct SearchOptions {
 struct SearchResult {
   std::vector<Problem> problems;
   std::uint64_t traces = 0;
+  std::uint64_t failing_traces = 0;  ///< Those that a fault ended.
   std::uint64_t calls = 0;
   bool served = false;  ///< Whether any request at all got a block.
 

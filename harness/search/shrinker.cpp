@@ -17,8 +17,8 @@ constexpr std::size_t kShortTrace = 16;
 
 class Shrinker {
  public:
-  Shrinker(Runner& runner, const Trace& trace, const Finding& finding)
-      : runner_(runner), rule_(finding.violation.rule), severity_(finding.severity), best_(trace) {}
+  Shrinker(Runner& runner, Trace trace, Finding finding)
+      : runner_(runner), wanted_(std::move(finding)), best_(std::move(trace)) {}
 
   Trace run() {
     const std::uint64_t before = work();
@@ -51,14 +51,12 @@ class Shrinker {
     if (work() >= limit_) return false;
     Trace candidate = tidy({std::move(calls)});
     meter.overhead += 20 * candidate.calls.size();
-    for (const Finding& finding : runner_.play(candidate)) {
-      if (finding.violation.rule != rule_ || finding.severity < severity_) continue;
-      severity_ = finding.severity;
-      candidate.calls.resize(std::min(candidate.calls.size(), finding.call + 1));
-      best_ = std::move(candidate);
-      return true;
-    }
-    return false;
+    const Finding* const finding = find_like(runner_.play(candidate), wanted_);
+    if (finding == nullptr) return false;
+    wanted_.severity = finding->severity;
+    candidate.calls.resize(std::min(candidate.calls.size(), finding->call + 1));
+    best_ = std::move(candidate);
+    return true;
   }
 
   template <class Change>
@@ -189,13 +187,19 @@ class Shrinker {
   }
 
   Runner& runner_;
-  const Rule* rule_;
-  Severity severity_;
+  Finding wanted_;
   Trace best_;
   std::uint64_t limit_ = 0;
 };
 
 }  // namespace
+
+const Finding* find_like(const std::vector<Finding>& findings, const Finding& model) {
+  const auto found = std::ranges::find_if(findings, [&](const Finding& finding) {
+    return finding.violation.rule == model.violation.rule && finding.severity >= model.severity;
+  });
+  return found == findings.end() ? nullptr : &*found;
+}
 
 Trace shrink(Runner& runner, const Trace& trace, const Finding& finding) {
   return Shrinker(runner, trace, finding).run();

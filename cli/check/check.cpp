@@ -1,0 +1,125 @@
+#include "cli/check/check.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+#include <nlohmann/json.hpp>
+
+#include "cli/check/blame.hpp"
+#include "cli/check/driver.hpp"
+#include "cli/check/part_search.hpp"
+#include "cli/check/play.hpp"
+#include "cli/check/symbols.hpp"
+#include "cli/sandbox/process.hpp"
+#include "harness/search/search.hpp"
+#include "harness/trace/text.hpp"
+
+namespace heapvet {
+namespace {
+
+template <class Item>
+void add_once(std::vector<Item>& items, const Item& item) {
+  if (std::ranges::find(items, item) == items.end()) items.push_back(item);
+}
+
+void add_problems(Report& report, std::size_t part, const PartSearch& found) {
+  const Build& build = report.prepared->parts[part].build;
+  for (const Problem& problem : found.problems) {
+    auto finding = found.killed_driver ? unexplained(problem.finding, problem.trace)
+                                       : confirm_and_blame(build, problem.finding, problem.trace);
+    if (finding) {
+      finding->part = part;
+      report.findings.push_back(std::move(*finding));
+    } else {
+      add_once(report.notes,
+               fmt::format("a {} finding did not repeat in a fresh process, and is left out",
+                           problem.finding.violation.rule->name));
+    }
+  }
+}
+
+void search_all_parts(Report& report, CheckOptions options) {
+  Prepared& prepared = *report.prepared;
+  const std::size_t parts = prepared.parts.size();
+  options.budget =
+      std::max<std::uint64_t>((options.budget != 0 ? options.budget : kDefaultBudget) / parts, 1);
+  options.seconds /= static_cast<double>(parts);
+  LineCoverage coverage;
+  for (std::size_t index = 0; index < parts; ++index) {
+    Part& part = prepared.parts[index];
+    const PartSearch found = search_part(part, options);
+    report.traces += found.traces;
+    report.calls += found.calls;
+    add_problems(report, index, found);
+    for (const Rule* rule : found.rules_applied) add_once(report.rules_applied, rule);
+    for (const std::string& tier : found.tiers) add_once(prepared.tiers, tier);
+    for (const std::string& stub : found.stubs) {
+      add_once(report.notes, stub + " is a stub, and was not checked");
+    }
+    if (!fails(report) && part.build.variant.empty()) coverage.add(part.build, found.blocks);
+  }
+  if (!fails(report)) report.unreached = coverage.unreached();
+}
+
+void check_exhaustively(Report& report, std::uint64_t depth) {
+  const Build& build = report.prepared->parts[0].build;
+  if (build.variant.empty()) throw UserError("--exhaustive is for variants; see heapvet list");
+  const nlohmann::json answer =
+      run_job(build, "exhaustive", {{"depth", depth}}, {.cpu_seconds = 0});
+  report.exhaustive = {answer["depth"], answer["states"], answer["sizes"]};
+  report.traces = answer["traces"];
+  report.calls = answer["calls"];
+  const Trace trace = parse_trace(answer["trace"].get<std::string>());
+  const Plays played = play_all(build, {trace});
+  report.rules_applied = played.rules_applied;
+  if (trace.calls.empty()) return;
+  if (played.plays[0].findings.empty())
+    throw std::logic_error("an exhaustive finding did not repeat");
+  add_problems(report, 0, {{{trace, played.plays[0].findings[0]}}});
+}
+
+}  // namespace
+
+bool fails(const Report& report) {
+  return std::ranges::any_of(report.findings, [&](const ReportedFinding& finding) {
+    return report.strict || finding.severity > Severity::Warning;
+  });
+}
+
+Report report_on(const CheckOptions& options, const std::function<void(Report&)>& judge) {
+  const auto started = std::chrono::steady_clock::now();
+  Report report{.subject = options.subject,
+                .lab_option = options.lab,
+                .strict = options.strict,
+                .seed = options.seed};
+  try {
+    report.prepared = std::make_shared<Prepared>(prepare(options.subject, options.lab));
+    judge(report);
+    report.verdict = fails(report) ? Verdict::Fail : Verdict::Pass;
+    if (report.prepared->lab) std::ranges::copy(missing_guards(), std::back_inserter(report.notes));
+    if (!Symbols::available()) report.notes.emplace_back("source lines need the package llvm");
+  } catch (const UserError& error) {
+    report.reason = error.what();
+    report.findings.clear();
+  }
+  std::vector<ReportedFinding> gravest_first;
+  for (const Severity severity : {Severity::Fault, Severity::Deviation, Severity::Warning}) {
+    for (ReportedFinding& finding : report.findings) {
+      if (finding.severity == severity) gravest_first.push_back(std::move(finding));
+    }
+  }
+  report.findings = std::move(gravest_first);
+  report.seconds =
+      std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
+  return report;
+}
+
+Report check(const CheckOptions& options) {
+  return report_on(options, [&](Report& report) {
+    if (options.exhaustive_depth != 0) return check_exhaustively(report, options.exhaustive_depth);
+    search_all_parts(report, options);
+  });
+}
+
+}  // namespace heapvet

@@ -1,0 +1,151 @@
+#include "cli/check/part_search.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <charconv>
+#include <nlohmann/json.hpp>
+
+#include "cli/check/driver.hpp"
+#include "cli/check/play.hpp"
+#include "driver/protocol.hpp"
+#include "harness/trace/text.hpp"
+
+namespace heapvet {
+namespace {
+
+/// An emulator runs several times slower. The share is fixed, so that results are too.
+constexpr std::uint64_t kI386BudgetDivisor = 6;
+
+/// The numbers written in the source: its size classes and thresholds are among them.
+void add_literal_sizes(Build& build) {
+  constexpr std::size_t kMostLiterals = 64;
+  std::set<Bytes> literals;
+  for (const SourceFile& source : build.sources) {
+    const std::string text = read_file(source.copy, std::uint64_t{1} << 30U);
+    for (std::size_t at = 1; at < text.size(); ++at) {
+      if (std::isalnum(static_cast<unsigned char>(text[at - 1])) != 0 || text[at - 1] == '_')
+        continue;
+      const bool hex = text.compare(at, 2, "0x") == 0;
+      Bytes value = 0;
+      std::from_chars(&text[at + (hex ? 2 : 0)], text.data() + text.size(), value, hex ? 16 : 10);
+      if (value >= 24 && value <= build.specification.largest_request &&
+          literals.size() < kMostLiterals) {
+        literals.insert(value);
+      }
+    }
+  }
+  std::ranges::copy(literals, std::back_inserter(build.specification.sizes));
+}
+
+/// Shows the calls made so far on a terminal, and wipes the line when it is done.
+class SearchProgress {
+ public:
+  SearchProgress() = default;
+  SearchProgress(const SearchProgress&) = delete;
+  SearchProgress& operator=(const SearchProgress&) = delete;
+  ~SearchProgress() {
+    if (shown_) std::fputs("\r\033[K", stderr);
+  }
+
+  bool operator()(const std::string& err) {
+    constexpr std::string_view kMark = "\ncalls ";
+    const std::size_t mark = err.rfind(kMark);
+    if (mark == std::string::npos) return true;
+    std::uint64_t calls = 0;
+    std::from_chars(&err[mark + kMark.size()], err.data() + err.size(), calls);
+    fmt::print(stderr, "\r\033[Ksearching: {} calls", calls);
+    shown_ = true;
+    return true;
+  }
+
+ private:
+  bool shown_ = false;
+};
+
+PartSearch unpack_search(const nlohmann::json& answer) {
+  PartSearch found{{}, answer["traces"], answer["failing_traces"], answer["calls"]};
+  for (const nlohmann::json& finding : answer["findings"]) {
+    found.problems.push_back(
+        {parse_trace(finding["trace"].get<std::string>()), unpack_finding(finding)});
+  }
+  for (const nlohmann::json& name : answer["rules"]) {
+    found.rules_applied.push_back(rule_named(name.get<std::string>()));
+  }
+  answer["blocks"].get_to(found.blocks);
+  answer["stubs"].get_to(found.stubs);
+  answer["tiers"].get_to(found.tiers);
+  if (answer["served"] == false && !found.fails()) {
+    throw UserError(
+        "the allocator served no request at all: it asks the OS for more than the lab's budget");
+  }
+  return found;
+}
+
+PartSearch search_build(Build build, const CheckOptions& options) {
+  add_literal_sizes(build);
+  const std::uint64_t budget =
+      std::max<std::uint64_t>(options.budget / (build.i386 ? kI386BudgetDivisor : 1), 1);
+  SearchProgress progress;
+  JobOptions job;
+  job.cpu_seconds += 2 * options.seconds + static_cast<double>(budget) / 1e5;
+  const bool on_terminal = isatty(STDERR_FILENO) != 0;
+  if (on_terminal) job.tick = std::ref(progress);
+  try {
+    return unpack_search(run_job(build, "search",
+                                 {{"seed", options.seed},
+                                  {"budget", budget},
+                                  {"seconds", options.seconds},
+                                  {"progress", on_terminal}},
+                                 job));
+  } catch (const DriverDied& death) {
+    if (death.out_of_memory) throw;
+    // It counts against the submission only if the trace alone does it again.
+    const Play play = play_all(build, {death.trace}).plays[0];
+    if (!play.fails()) throw;
+    return {{{death.trace, play.findings[0]}}, 1, 1, play.calls, play.killed_driver};
+  }
+}
+
+bool fails_on_same_traces(const Build& build, const PartSearch& found) {
+  std::vector<Trace> traces;
+  for (const Problem& problem : found.problems) {
+    if (problem.finding.severity > Severity::Warning) traces.push_back(problem.trace);
+  }
+  return std::ranges::all_of(play_all(build, traces).plays, &Play::fails);
+}
+
+double failing_share(const PartSearch& found) {
+  return static_cast<double>(found.failing_traces) / static_cast<double>(found.traces + 1);
+}
+
+}  // namespace
+
+bool PartSearch::fails() const {
+  return std::ranges::any_of(problems, [](const Problem& problem) {
+    return problem.finding.severity > Severity::Warning;
+  });
+}
+
+PartSearch search_part(Part& part, const CheckOptions& options) {
+  PartSearch wide = search_build(part.build, options);
+  if (!wide.fails() || !part.build_i386) return wide;
+  i386_driver();
+  Build narrow_build;
+  try {
+    narrow_build = part.build_i386();
+  } catch (const UserError&) {
+    return wide;  // It does not even compile as 32-bit code.
+  }
+  if (!part.assumes_32_bits && fails_on_same_traces(narrow_build, wide)) return wide;
+  PartSearch narrow = search_build(narrow_build, options);
+  // If it is wrong for both, its author's target is the one on which it gets much further.
+  if (narrow.fails() && !part.assumes_32_bits && 2 * failing_share(narrow) >= failing_share(wide)) {
+    return wide;
+  }
+  part.build = std::move(narrow_build);
+  return narrow;
+}
+
+}  // namespace heapvet

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "invariants/address.hpp"
+
+namespace heapvet {
+
+/// A loaded shared object whose variables can be put back as they were before any of it ran.
+class Module {
+ public:
+  /// Throws std::runtime_error with the loader's message.
+  explicit Module(const std::string& path);
+
+  template <class Type>
+  Type* symbol(const char* name) const {
+    return reinterpret_cast<Type*>(find(name));
+  }
+
+  Extent code() const { return code_; }
+  /// Whole pages.
+  Extent variables() const { return variables_; }
+  /// The address that the file's debug information uses for this code.
+  Address in_file(Address pc) const { return pc - bias_; }
+
+  /// Restores the variables and runs the constructors again.
+  void restart() const;
+
+ private:
+  struct Segment {
+    Address start;
+    std::vector<std::uint8_t> initial;
+    Bytes zeroed;  ///< What follows the initial bytes.
+  };
+
+  void* find(const char* name) const;
+  void map_segments();
+
+  void* handle_;
+  Address bias_ = 0;
+  Extent code_;
+  Extent variables_;
+  std::vector<Segment> segments_;
+  using Constructor = void (*)();
+  const Constructor* constructors_;
+  const Constructor* constructors_end_;
+};
+
+}  // namespace heapvet

@@ -1,0 +1,107 @@
+// What the compiler's instrumentation calls, in place of a sanitizer's runtime.
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "driver/watch/watch.hpp"
+#include "harness/run/guard.hpp"
+#include "harness/search/random.hpp"
+#include "invariants/contract/rules.hpp"
+#include "labs/abi.h"
+
+namespace heapvet {
+namespace {
+
+template <class Word>
+[[gnu::always_inline]] inline void on_word_access(Address address, bool is_store) {
+  ++meter.steps;
+  meter.last_access = address;
+  if (watch.quick_heap.contains(address)) {
+    if (watch.os->heap().allocator_has<Word>(address)) return;
+  } else if (watch.quick_statics.contains(address)) {
+    if (watch.os->statics().allocator_has<Word>(address)) return;
+  }
+  judge_access({{address, sizeof(Word)}, is_store});
+}
+
+void on_range_access(Address address, Bytes size, bool is_store) {
+  if (size == 0) return;
+  meter.last_access = address;
+  judge_access({{address, size}, is_store});
+  ++meter.steps;
+  meter.overhead += size / kBytesPerStep;
+}
+
+/// A global variable, as Clang and GCC both describe it.
+struct GuardedGlobal {
+  std::uintptr_t start;
+  std::uintptr_t size;
+  std::uintptr_t size_with_red_zone;
+  std::array<std::uintptr_t, 5> unused;
+};
+
+}  // namespace
+
+#define HEAPVET_ACCESS_CALLBACKS(bytes, Word)                  \
+  void __asan_load##bytes##_noabort(std::uintptr_t address) {  \
+    on_word_access<Word>(address, false);                      \
+  }                                                            \
+  void __asan_store##bytes##_noabort(std::uintptr_t address) { \
+    on_word_access<Word>(address, true);                       \
+  }
+
+extern "C" {
+
+HEAPVET_ACCESS_CALLBACKS(1, std::uint8_t)
+HEAPVET_ACCESS_CALLBACKS(2, std::uint16_t)
+HEAPVET_ACCESS_CALLBACKS(4, std::uint32_t)
+HEAPVET_ACCESS_CALLBACKS(8, std::uint64_t)
+
+void __asan_load16_noabort(std::uintptr_t address) { on_range_access(address, 16, false); }
+void __asan_store16_noabort(std::uintptr_t address) { on_range_access(address, 16, true); }
+void __asan_loadN_noabort(std::uintptr_t address, std::size_t size) {
+  on_range_access(address, size, false);
+}
+void __asan_storeN_noabort(std::uintptr_t address, std::size_t size) {
+  on_range_access(address, size, true);
+}
+void heapvet_load(const void* start, size_t bytes) {
+  on_range_access(address_of(start), bytes, false);
+}
+void heapvet_store(void* start, size_t bytes) { on_range_access(address_of(start), bytes, true); }
+
+void __wrap___sanitizer_cov_trace_pc() {
+  const Address offset = address_of(__builtin_return_address(0)) - watch.code.start;
+  if (offset < watch.code.size) {
+    std::uint64_t& stamp = watch.stamps[offset / Watch::kCodePerStamp];
+    if (stamp != guard.calls()) {
+      stamp = guard.calls();
+      meter.path += Random::mix(offset);
+    }
+  }
+  if (++meter.steps > meter.limit) guard.report(contract::kHang, "");
+}
+
+// The constructors run before every trace, but the red zones need marking only once.
+void __asan_register_globals(const GuardedGlobal* globals, std::size_t count) {
+  static std::set<const GuardedGlobal*> marked;
+  if (watch.os == nullptr || !marked.insert(globals).second) return;
+  OwnershipMap& statics = watch.os->statics();
+  for (const GuardedGlobal& global : std::span(globals, count)) {
+    const Extent red_zone{global.start + global.size, global.size_with_red_zone - global.size};
+    if (statics.window().contains(global.start) && statics.window().contains(red_zone.end() - 1)) {
+      statics.assign(red_zone, Owner::Nobody);
+    }
+  }
+}
+
+// These concern shadow memory, which the driver does not have.
+void __asan_unregister_globals(const GuardedGlobal* /*globals*/, std::size_t /*count*/) {}
+void __asan_handle_no_return() {}
+void __asan_before_dynamic_init(const char* /*module*/) {}
+void __asan_after_dynamic_init() {}
+
+}  // extern "C"
+
+}  // namespace heapvet

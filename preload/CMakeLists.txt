@@ -30,6 +30,6 @@ heapvet_settings(heapvet_preload)
 target_compile_options(heapvet_preload PRIVATE -fno-builtin-malloc -fno-builtin-calloc)
 target_link_libraries(heapvet_preload PRIVATE heapvet_native)
 target_link_options(heapvet_preload PRIVATE LINKER:--version-script=${exports} LINKER:-z,now
-                    LINKER:-z,defs)
+                    LINKER:-z,defs LINKER:--wrap=__cxa_atexit,--wrap=__cxa_thread_atexit)
 set_target_properties(heapvet_preload PROPERTIES PREFIX "" OUTPUT_NAME preload
                       LIBRARY_OUTPUT_DIRECTORY ${HEAPVET_LIBEXEC_DIR} LINK_DEPENDS ${exports})

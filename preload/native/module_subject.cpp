@@ -110,7 +110,7 @@ std::unique_ptr<Subject> open_module(const NativeSubject& owner, CountedOs& os) 
 }
 
 Viewing& Viewing::current() {
-  static Viewing& viewing = *new Viewing;  // A heap is still checked while statics are destroyed.
+  static Viewing viewing;
   return viewing;
 }
 

@@ -127,22 +127,19 @@ void start_host() {
   }
 }
 
-struct ShimLifetime {
-  ShimLifetime() noexcept {
-    const ShimEntry entry;
-    start_host();
-    pthread_atfork(enter_shim, leave_shim, [] {
-      shim_host->start_journal();
-      leave_shim();
-    });
-  }
-  ~ShimLifetime() {
-    const ShimEntry entry;
-    if (Host* host = entry.host()) host->at_exit();
-  }
-};
+[[gnu::constructor]] void load_shim() {
+  const ShimEntry entry;
+  start_host();
+  pthread_atfork(enter_shim, leave_shim, [] {
+    shim_host->start_journal();
+    leave_shim();
+  });
+}
 
-const ShimLifetime shim_lifetime;
+[[gnu::destructor]] void unload_shim() {
+  const ShimEntry entry;
+  if (Host* host = entry.host()) host->at_exit();
+}
 
 }  // namespace
 
@@ -158,6 +155,16 @@ void give_up(std::string_view why) {
 
 extern "C" {
 using heapvet::Op;
+
+// A program still frees after its threads' and its own destructors have run, so none of this
+// library's statics may ever be destroyed. These take the registrations, and are not exported.
+int __wrap___cxa_atexit(void (* /*destructor*/)(void*), void* /*object*/, void* /*library*/) {
+  return 0;
+}
+int __wrap___cxa_thread_atexit(void (* /*destructor*/)(void*), void* /*object*/,
+                               void* /*library*/) {
+  return 0;
+}
 
 void* malloc(size_t size) noexcept { return heapvet::shim_allocate({.size = size}); }
 

@@ -2,6 +2,7 @@
 
 #include <boost/test/unit_test.hpp>
 
+#include "invariants/heap/applied_rules.hpp"
 #include "invariants/heap/check.hpp"
 
 namespace heapvet::test {
@@ -40,6 +41,23 @@ BOOST_AUTO_TEST_CASE(a_rule_applies_only_where_it_is_promised) {
   BOOST_TEST(rule_broken_by([](HeapView& v) { v.promises.merges = true; }) == "adjacent-free");
   BOOST_TEST(rule_broken_by([](HeapView& v) { v.promises.lists_free = true; }) == "unlisted-block");
   BOOST_TEST(rule_broken_by([](HeapView& v) { v.promises.fenced = true; }) == "fencepost");
+}
+
+BOOST_AUTO_TEST_CASE(only_rules_that_had_something_to_judge_count_as_applied) {
+  AppliedRules applied;
+  const auto names = [&] {
+    std::string text;
+    for (const Rule* rule : applied.rules()) text += " " + std::string(rule->name);
+    return text;
+  };
+  applied.note({}, false, false);
+  BOOST_TEST(names() == "");
+  HeapView view = bare_view();
+  applied.note(view, true, false);
+  BOOST_TEST(names() == " heap-walk payload-block");
+  view.add_list("small").largest = 64;
+  applied.note(view, false, false);
+  BOOST_TEST(names() == " heap-walk payload-block list-link used-on-list size-class leaked-block");
 }
 
 BOOST_AUTO_TEST_CASE(gaps_are_allowed_only_in_a_walk_that_skips_its_fenceposts) {

@@ -84,8 +84,7 @@ Judgement check_bitmaps(Survey& survey) {
 
 Judgement check_size_classes(Survey& survey) {
   for (const ListView& list : survey.view().lists) {
-    const bool takes_any_size = list.smallest == 0 && list.largest == ~Bytes{0};
-    if (list.kind != ListKind::FreeBlocks || takes_any_size) continue;
+    if (!is_size_class(list)) continue;
     for (const Address member : list.members) {
       const BlockView& block = *survey.block_around(member);
       const Bytes size = block.extent.size;

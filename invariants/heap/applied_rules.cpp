@@ -1,0 +1,52 @@
+#include "invariants/heap/applied_rules.hpp"
+
+#include <algorithm>
+
+#include "invariants/heap/checks/checks.hpp"
+
+namespace heapvet {
+
+void AppliedRules::add_if(bool applies, const Rule& rule) {
+  if (applies && std::find(rules_.begin(), rules_.end(), &rule) == rules_.end()) {
+    rules_.push_back(&rule);
+  }
+}
+
+void AppliedRules::note(const HeapView& view, bool may_keep_garbage, bool after_collection) {
+  using namespace heap_rule;
+  if (view.regions.empty()) return;
+  const auto any = [](const auto& items, auto test) {
+    return std::any_of(items.begin(), items.end(), test);
+  };
+  const bool free_lists = any(view.lists, [](auto& l) { return l.kind == ListKind::FreeBlocks; });
+  const bool finds_leaks = view.promises.reclaims && !may_keep_garbage;
+
+  add_if(true, kHeapWalk);
+  add_if(view.regions.size() > 1, kChunkList);
+  add_if(view.promises.fenced, kFencepost);
+  add_if(any(view.blocks, [](auto& b) { return b.footer || b.left_size || b.left_free; }),
+         kTagMismatch);
+  add_if(view.promises.merges, kAdjacentFree);
+
+  add_if(free_lists, kListLink);
+  add_if(free_lists, kUsedOnList);
+  add_if(free_lists && view.promises.lists_free, kUnlistedBlock);
+  add_if(any(view.lists, [](auto& l) { return is_size_class(l); }), kSizeClass);
+  add_if(any(view.lists, [](auto& l) { return l.address_ordered; }), kAddressOrder);
+  add_if(!view.bitmaps.empty(), kBitmap);
+  add_if(!view.counters.empty(), kCounter);
+
+  add_if(any(view.regions, [](auto& r) { return r.page.has_value(); }), kPageHeader);
+  add_if(any(view.lists, [](auto& l) { return l.kind != ListKind::FreeBlocks; }), kPageList);
+  for (const Rule* rule : {&kBuddySize, &kBuddyPosition, &kFreeBuddies}) {
+    add_if(view.buddies.has_value(), *rule);
+  }
+
+  add_if(true, kPayloadBlock);
+  add_if(finds_leaks, kLeakedBlock);
+  add_if(after_collection, kStaleMark);
+  add_if(after_collection, kReachableFreed);
+  add_if(after_collection && finds_leaks, kGarbageKept);
+}
+
+}  // namespace heapvet

@@ -27,7 +27,7 @@ enum {
   HEAPVET_FENCED = 1,     /* each region begins and ends with a fencepost */
   HEAPVET_MERGES = 2,     /* no two free blocks touch */
   HEAPVET_LISTS_FREE = 4, /* every free block is on a list */
-  HEAPVET_COLLECTED = 8   /* a block in use may be garbage, or the collector's own */
+  HEAPVET_MAY_KEEP = 8    /* a block may be in use although the program does not hold it */
 };
 
 enum { HEAPVET_USED, HEAPVET_FREE, HEAPVET_FENCE };

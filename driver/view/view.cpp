@@ -33,7 +33,7 @@ void heapvet_view_begin(unsigned promises, size_t granule, size_t smallest) {
   promised.fenced = (promises & HEAPVET_FENCED) != 0;
   promised.merges = (promises & HEAPVET_MERGES) != 0;
   promised.lists_free = (promises & HEAPVET_LISTS_FREE) != 0;
-  promised.reclaims = (promises & HEAPVET_COLLECTED) == 0;
+  promised.reclaims = (promises & HEAPVET_MAY_KEEP) == 0;
 }
 
 int heapvet_view_region(const void* start, size_t bytes) {

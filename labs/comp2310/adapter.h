@@ -14,12 +14,16 @@
 #define HEAPVET_FREE_CALL(pointer) my_free(pointer)
 #endif
 
-/* The walk need not work before there is a chunk. */
-static int heapvet_has_chunk;
+static char* heapvet_first_payload;
 
 void* heapvet_malloc(size_t size) {
-  void* payload = HEAPVET_MALLOC(size);
-  if (payload != NULL) heapvet_has_chunk = 1;
+  char* payload = (char*)HEAPVET_MALLOC(size);
+  if (heapvet_first_payload == NULL) heapvet_first_payload = payload;
+  /* The OS maps each chunk below the last, and leaves a hole between them. */
+  if (payload != NULL && payload < heapvet_first_payload &&
+      !heapvet_readable(payload, (size_t)(heapvet_first_payload - payload))) {
+    heapvet_tier("extra chunks");
+  }
   return payload;
 }
 
@@ -47,9 +51,10 @@ static void* heapvet_block_of(void* payload) { return (void*)ptr_to_block(payloa
 int heapvet_view(void) {
   static const struct heapvet_walk heapvet_helpers = {heapvet_first, heapvet_next, heapvet_size,
                                                       heapvet_is_free, heapvet_block_of};
-  if (!heapvet_has_chunk) return 1;
+  /* The walk need not work before there is a chunk. */
+  if (heapvet_first_payload == NULL) return 1;
 #ifdef HEAPVET_COLLECTOR
-  heapvet_view_begin(HEAPVET_MERGES | HEAPVET_COLLECTED, 1, 1);
+  heapvet_view_begin(HEAPVET_MERGES | HEAPVET_MAY_KEEP, 1, 1);
 #else
   heapvet_view_begin(HEAPVET_MERGES, 1, 1);
 #endif

@@ -132,7 +132,7 @@ static int show_page(size_t* index, const void* touched) {
 int heapvet_view_pages(const void* touched) {
   const void* payload;
   size_t bytes = 0;
-  heapvet_view_begin(0, 1, 1);
+  heapvet_view_begin(HEAPVET_MAY_KEEP, 1, 1);
   for (size_t index = 0; (payload = heapvet_view_payload(index, &bytes)) != NULL;) {
     /* A payload with no header before it, such as one for malloc(0), is for the model to judge. */
     if (payload == page_of(payload) || !heapvet_readable(page_of(payload), kPage)) return 1;

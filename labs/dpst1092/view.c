@@ -31,6 +31,12 @@ static int show_chunks(void) {
 int heapvet_view_chunks(const void* heap, size_t size, const void* free_array, size_t free_count) {
   const void* const* members = free_array;
   heapvet_view_begin(HEAPVET_MERGES | HEAPVET_LISTS_FREE, 4, sizeof(struct Header));
+  const size_t borrowed = heapvet_os_borrowed_size(heap);
+  if (borrowed < size) {
+    heapvet_view_damage("chunk-list", NULL, 0,
+                        "the heap's size is recorded as %zu bytes, but libc was asked for only %zu",
+                        size, borrowed);
+  }
   if (!heapvet_view_region(heap, size) || !show_chunks()) return 0;
   if (free_count > size ||
       (free_count != 0 && !heapvet_readable(members, free_count * sizeof *members))) {

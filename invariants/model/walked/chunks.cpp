@@ -23,19 +23,29 @@ class ChunkCalls final : public Model {
     cut_ = 0;
   }
 
-  std::vector<const Rule*> rules() const override { return {&kWrongNull, &kWrongOsCall}; }
+  std::vector<const Rule*> rules() const override {
+    return {&kWrongNull, &kWrongOsCall, &kNeedlessGrowth};
+  }
 
   Judgement judge(const Event& event) override {
     bool refused = false;
+    std::size_t mapped = 0;
     for (const OsCall& call : event.os_calls) {
       if (call.kind != OsCall::Kind::Map && call.kind != OsCall::Kind::MoveBreak) continue;
       refused |= call.address == 0;
       // Smaller mappings are side tables, unless a payload is found in one.
       if (call.address == 0 || call.bytes < static_cast<std::int64_t>(chunk_ / 2)) continue;
       ++chunks_;
+      mapped += call.kind == OsCall::Kind::Map ? 1 : 0;
       granted_ += static_cast<Bytes>(call.bytes);
     }
     if (event.kind != Event::Kind::Allocate) return std::nullopt;
+    if (mapped > kMostChunksInOneCall) {
+      return Violation{&kNeedlessGrowth,
+                       fmt::format("the reference takes one chunk for a request of {} bytes; this "
+                                   "allocator takes {}",
+                                   event.request, mapped)};
+    }
     if (event.result != 0) return judge_success(event);
     if (refused || event.request == 0 || event.request > largest_) return std::nullopt;
     if (may_have_run_out(event.request)) return std::nullopt;
@@ -46,6 +56,9 @@ class ChunkCalls final : public Model {
   }
 
  private:
+  /// A first chunk, one for a request too large for that, and a collector's tables.
+  static constexpr std::size_t kMostChunksInOneCall = 4;
+
   Judgement judge_success(const Event& event) {
     if (event.request == 0 || event.request > largest_) {
       return Violation{

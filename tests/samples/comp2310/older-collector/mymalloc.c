@@ -1,1 +1,0 @@
-../older/mymalloc.c

@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/check/driver.hpp"
+#include "cli/error.hpp"
 #include "cli/report/escape.hpp"
 #include "harness/trace/text.hpp"
 
@@ -174,12 +175,23 @@ std::string observations(const json& facts, const std::string& result, Address h
   return out;
 }
 
+json witness_of(const Build& build, const ReportedFinding& finding) {
+  try {
+    return run_job(build, "witness",
+                   {{"trace", to_text(finding.trace)}, {"rule", finding.rule->name}});
+  } catch (const UserError&) {
+    // The finding is that these calls bring the driver down, so all of them are made.
+    json witness = run_job(build, "witness", {{"trace", ""}, {"rule", ""}});
+    witness["skipped"] = std::vector<bool>(finding.trace.calls.size());
+    return witness;
+  }
+}
+
 }  // namespace
 
 std::string reproducer_program(const Build& build, const ReportedFinding& finding) {
   const Rule& rule = *finding.rule;
-  const json witness =
-      run_job(build, "witness", {{"trace", to_text(finding.trace)}, {"rule", rule.name}});
+  const json witness = witness_of(build, finding);
   const auto heap_start = witness.at("heap_start").get<Address>();
   CallWriter writer(build.specification, finding.trace);
   std::string body = writer.statements(witness.at("skipped").get<std::vector<bool>>());

@@ -23,6 +23,8 @@ extern bool released; /* There is no heap now. */
 void os_start(void);
 void os_reset_break(void);
 void os_forget_requests(void);
+/* Gives those of the bytes that are not granted what a stray read would find in them. */
+void os_soil(const void* start, size_t bytes);
 bool os_reserved(const void* address);
 bool os_granted(const void* start, size_t bytes);
 bool os_lent(const void* address);

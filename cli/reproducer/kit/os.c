@@ -190,6 +190,13 @@ bool os_lent(const void* address) {
   return (uintptr_t)address - (uintptr_t)(heap_start + kQuarter) < kQuarter;
 }
 
+void os_soil(const void* start, size_t bytes) {
+  for (char* byte = (char*)start; byte < (char*)start + bytes && os_reserved(byte); ++byte) {
+    if (!os_granted(byte, 1))
+      *byte = (char)(setting.dirty_break || byte >= heap_start + kQuarter ? kDirt : 0);
+  }
+}
+
 void os_reset_break(void) {
   take_back(heap_start, heap_break);
   heap_break = heap_start;

@@ -103,6 +103,8 @@ void heapvet_output(const char* text, size_t length) {
   if (length > 0) complain("forbidden-output", "the allocator printed something");
 }
 
+void heapvet_tier(const char* name) { (void)name; }
+
 /* Some labs ask for a bad free to end the program. */
 static void accept_refusal(void) {
   if (!in_bad_free || setting.bad_free_message == NULL) return;

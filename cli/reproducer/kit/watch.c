@@ -62,10 +62,12 @@ void heapvet_load(const void* start, size_t bytes) {
   if (bytes == 0) return;
   if (!os_reserved(start)) {
     check_global_guards(start, bytes);
-  } else if (!os_granted(start, bytes) && !(in_bad_free && is_about("stray-read"))) {
-    complain(is_about("stray-read") ? "stray-read" : "outside-read",
+  } else if (!os_granted(start, bytes)) {
+    /* Looking before a bad pointer is how an allocator finds out that it is bad. */
+    complain(is_about("stray-read") && !in_bad_free ? "stray-read" : "outside-read",
              "a read of %zu bytes at heap offset %lld, which the OS has not granted", bytes,
              offset_of(start));
+    os_soil(start, bytes);
   }
 }
 

@@ -16,12 +16,12 @@ auto first_stretch_from(std::vector<Stretch>& stretches, Address address) {
                               [&](const Stretch& stretch) { return stretch.span.start < address; });
 }
 
-/// What is left of a stretch between two addresses.
+/// What is left of a stretch between two addresses. Even an untouched payload is no longer a
+/// `piece`: its block may have been twice as large, and have been cut beyond it.
 std::optional<Stretch> stretch_within(const Stretch& whole, Address low, Address high) {
   const Address start = std::max(low, whole.span.start);
   const Address end = std::min(high, whole.span.end());
   if (start >= end) return std::nullopt;
-  if (end - start == whole.span.size) return whole;
   return Stretch{.span = {start, end - start}, .merged = whole.merged, .rest = true};
 }
 

@@ -219,26 +219,38 @@ std::vector<std::string> names_wanted_by(const Lab& lab) {
 [[noreturn]] void refuse_unknown(const Submission& submission, const std::vector<ChosenPart>& files,
                                  const std::shared_ptr<const Lab>& given) {
   std::vector<std::string> functions;
+  std::string broken;
   for (const ChosenPart& file : files) {
+    if (broken.empty() && file.main->outline.has_unclosed_bracket) broken = file.main->relative;
     for (const auto& [name, definition] : file.main->outline.defined) {
       if (definition.is_function && !definition.type.contains("static")) functions.push_back(name);
     }
   }
+  // The names that sound like an allocator's come first, as the list is cut short.
+  const auto order = [](const std::string& name) {
+    const std::string lower = lower_case(name);
+    return std::pair(
+        lower.find("alloc") == std::string::npos && lower.find("free") == std::string::npos, name);
+  };
+  std::sort(functions.begin(), functions.end(),
+            [&](auto& left, auto& right) { return order(left) < order(right); });
+  functions.erase(std::unique(functions.begin(), functions.end()), functions.end());
   const std::string defines = functions.empty() ? "no function" : short_list(functions);
-  const std::string skipped = submission.problems().empty()
-                                  ? ""
-                                  : " Skipped " + short_list(submission.problems(), "; ") + ".";
+  std::string remarks;
+  if (!submission.problems().empty())
+    remarks = " Skipped " + short_list(submission.problems(), "; ") + ".";
+  if (!broken.empty()) remarks += " " + broken + " does not compile: a bracket is never closed.";
   if (files.empty())
-    throw UserError(fmt::format("{}: no usable source.{}", submission.subject(), skipped));
+    throw UserError(fmt::format("{}: no usable source.{}", submission.subject(), remarks));
   if (given) {
     throw UserError(fmt::format("{}: not the interface of lab {}, which needs {}; it defines {}.{}",
                                 submission.subject(), given->name,
-                                short_list(names_wanted_by(*given)), defines, skipped));
+                                short_list(names_wanted_by(*given)), defines, remarks));
   }
   throw UserError(fmt::format(
       "{}: no known interface; it defines {}.{} `heapvet list` shows the labs, and --lab takes a "
       "lab file that describes another.",
-      submission.subject(), defines, skipped));
+      submission.subject(), defines, remarks));
 }
 
 }  // namespace

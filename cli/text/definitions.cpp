@@ -61,6 +61,7 @@ class DefinitionFinder {
     const std::size_t close = unclosed_ < kMostUnclosed ? closing_bracket(code_, open) : open;
     if (close != code_.size()) return close;
     ++unclosed_;
+    outline_.has_unclosed_bracket = true;
     return open;
   }
 

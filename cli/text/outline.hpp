@@ -31,6 +31,7 @@ struct Outline {
   /// It has an array that may be indexed past its end on purpose: a member of length 0 or 1, or
   /// one in a union.
   bool has_open_array = false;
+  bool has_unclosed_bracket = false;
 
   const Definition* find(std::string_view name) const;
   void add(const Outline& other);

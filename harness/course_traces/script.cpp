@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cctype>
 #include <unordered_map>
 
 #include "harness/course_traces/lines.hpp"
@@ -16,6 +18,16 @@ bool is_script_allocation(const CourseLines& line) {
 
 bool is_script_free(const CourseLines& line) {
   return line.size() == 2 && line.has_keyword(0, "free");
+}
+
+/// Letters and digits, so that heapvet's own text can hold it and no made-up name is the same.
+std::string_view script_name(const CourseLines& line, std::size_t index) {
+  const std::string_view name = line[index];
+  const auto plain = [](unsigned char character) { return std::isalnum(character) != 0; };
+  if (!std::all_of(name.begin(), name.end(), plain) || line.has_keyword(index, "null")) {
+    line.refuse(fmt::format("`{:.40}` is not a name; use letters and digits", name));
+  }
+  return name;
 }
 
 bool is_course_script(std::string_view text) {
@@ -50,7 +62,7 @@ std::optional<Trace> parse_course_script(std::string_view text) {
   for (CourseLines line(text); line.next();) {
     if (is_script_free(line)) {
       // The course's variables start as NULL.
-      Variable& variable = variables[line[1]];
+      Variable& variable = variables[script_name(line, 1)];
       const bool again = variable.block != kNull && !variable.live;
       trace.calls.push_back({again ? Op::FreeAgain : Op::Free, variable.block});
       variable.live = false;
@@ -59,7 +71,7 @@ std::optional<Trace> parse_course_script(std::string_view text) {
     if (!is_script_allocation(line)) line.refuse("expected `NAME = allocate SIZE` or `free NAME`");
     const auto size = line.number(3);
     if (!size) line.refuse(fmt::format("`{:.40}` is not a size", line[3]));
-    Variable& variable = variables[line[0]];
+    Variable& variable = variables[script_name(line, 0)];
     // A block whose name is taken over stays allocated.
     if (variable.live) trace.names[variable.block] += fmt::format("_{}", trace.calls.size());
     if (variable.live || variable.block == kNull) {

@@ -1,1 +1,1 @@
-heapvet_test(invariants LINK heapvet_allocators)
+heapvet_test(invariants LINK heapvet_allocators DEPENDS heapvet heapvet_variants_module)

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "cli/subject/prepare.hpp"
+#include "preload/protocol.hpp"
+
+namespace heapvet {
+
+/// The variant that a submission's throughput is a ratio to, unless its lab names another.
+inline constexpr const char* kReferenceVariant = "tlsf";
+
+/// One allocator, as `bench` and `run` take it.
+struct Contender {
+  std::string name;
+  NativeChoice native;
+  std::optional<Build> watched;  ///< For counting steps, which a library cannot do.
+  fs::path preloaded;            ///< The file of mimalloc or jemalloc.
+  bool assumes_32_bits = false;
+  std::shared_ptr<const Prepared> prepared;  ///< Keeps a submission's files.
+};
+
+/// "system", then mimalloc and jemalloc where they are installed.
+std::vector<std::string> library_names();
+
+/// A library, a variant, or each part of a submission. Throws UserError.
+std::vector<Contender> contenders_for(const std::string& subject, const std::string& lab);
+
+/// Builds a submission's part with optimisation. Throws UserError.
+Contender contender_of(const Part& part, std::string name);
+
+/// The values of -b and -s; 0 where not given.
+struct MemoryOptions {
+  Bytes basic_block = 0;
+  Bytes memory = 0;
+};
+
+/// "4096", "512K", "64MiB". Empty is 0. Throws UserError naming `option`.
+Bytes parse_size(const std::string& text, std::string_view option);
+
+/// `memory` is a fixed arena's length (by default `arena`), and the most that a growing heap gets.
+NativeChoice with_memory(NativeChoice choice, MemoryOptions options, Bytes arena);
+
+}  // namespace heapvet

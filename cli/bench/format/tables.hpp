@@ -1,0 +1,23 @@
+#pragma once
+
+#include "cli/bench/results.hpp"
+
+namespace heapvet {
+
+/// What the text and the page both show. The first row holds the headings; nothing is escaped.
+struct BenchTable {
+  std::string title;
+  std::vector<std::vector<std::string>> rows;
+  std::vector<std::string> remarks;
+};
+
+BenchTable workload_table(const BenchResults& results, std::size_t workload);
+BenchTable time_table(const BenchResults& results);
+BenchTable growth_table(const BenchResults& results);
+
+/// "2,432", "12.5", "3.1 MiB".
+std::string count_text(std::uint64_t count);
+std::string rounded_text(double value);
+std::string size_text(Bytes bytes);
+
+}  // namespace heapvet

@@ -1,0 +1,150 @@
+#include "cli/bench/measure/session.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <csignal>
+#include <fstream>
+
+#include "cli/bench/measure/steps.hpp"
+#include "cli/report/escape.hpp"
+
+namespace heapvet {
+namespace {
+
+/// One size that most allocators keep a list for, and one that many send to their last list.
+const std::vector<Bytes>& growth_requests() {
+  static const std::vector<Bytes> requests = {64, 640};
+  return requests;
+}
+
+volatile std::sig_atomic_t bench_interrupted = 0;
+const char* bench_stop_file = nullptr;
+
+/// While one exists, the first Ctrl-C asks the meter to stop, and a second is fatal as usual.
+class GentleInterrupt {
+ public:
+  explicit GentleInterrupt(fs::path stop_file) : stop_file_(std::move(stop_file)) {
+    bench_stop_file = stop_file_.c_str();
+    struct sigaction action = {};
+    action.sa_handler = [](int /*signal*/) {
+      bench_interrupted = 1;
+      close(creat(bench_stop_file, 0644));
+    };
+    action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
+    sigaction(SIGINT, &action, &before_);
+  }
+  ~GentleInterrupt() { sigaction(SIGINT, &before_, nullptr); }
+  GentleInterrupt(const GentleInterrupt&) = delete;
+  GentleInterrupt& operator=(const GentleInterrupt&) = delete;
+
+ private:
+  fs::path stop_file_;
+  struct sigaction before_ = {};
+};
+
+void show_bench_progress(std::string_view text) {
+  if (isatty(STDERR_FILENO) != 0) fmt::print(stderr, "\r\033[K{:.78}", terminal_line(text));
+}
+
+std::string processor_name() {
+  std::ifstream info("/proc/cpuinfo");
+  for (std::string line; std::getline(info, line);) {
+    if (line.starts_with("model name"))
+      return line.substr(std::min(line.find(':') + 2, line.size()));
+  }
+  return "this machine";
+}
+
+bool went_wrong(Ending ending) { return ending == Ending::Exhausted || ending == Ending::Failed; }
+
+void take_ending(Measurement& measurement, const MeterResult& run) {
+  measurement.ending = run.ending;
+  measurement.detail = run.detail;
+  measurement.calls = run.calls;
+  if (!went_wrong(run.ending)) return;
+  measurement.repeats.clear();
+  measurement.figures.clear();
+}
+
+/// Subjects take turns, so that a busy moment on the machine falls on all of them alike.
+void measure_load(const std::vector<Contender>& contenders, const BenchLoad& load,
+                  std::uint64_t repeats, const MeterOptions& options, BenchResults& results) {
+  for (SubjectResults& subject : results.subjects) {
+    subject.measurements.push_back({.ending = Ending::Interrupted});
+  }
+  for (std::uint64_t turn = 0; turn <= repeats; ++turn) {
+    for (std::size_t index = 0; index < contenders.size() && bench_interrupted == 0; ++index) {
+      Measurement& measurement = results.subjects[index].measurements.back();
+      const bool is_survey = turn == 0;
+      if (went_wrong(measurement.ending)) continue;
+      if (measurement.ending == Ending::CutOff && !measurement.repeats.empty()) continue;
+      show_bench_progress(fmt::format("{}: {}", load.shown.name, contenders[index].name));
+      const MeterResult run = run_meter(contenders[index], load, !is_survey, options);
+      if (is_survey) {
+        measurement.figures = run.figures;
+        take_ending(measurement, run);
+      } else {
+        add_timing(measurement, run);
+      }
+    }
+  }
+}
+
+void count_subject_steps(const Build& build, const std::vector<BenchLoad>& loads,
+                         SubjectResults& subject) {
+  std::vector<Trace> traces(loads.size());
+  for (std::size_t index = 0; index < loads.size(); ++index) {
+    if (!went_wrong(subject.measurements[index].ending)) traces[index] = loads[index].counted;
+  }
+  const std::vector<CountedPlay> plays = count_steps(build, traces);
+  for (std::size_t index = 0; index < loads.size(); ++index) {
+    if (plays[index].steps.empty() || !plays[index].failure.empty()) continue;
+    subject.measurements[index].figures["steps_per_call"] = plays[index].steps_per_call();
+  }
+  subject.costs = measure_growth(build, growth_requests());
+}
+
+}  // namespace
+
+void add_timing(Measurement& measurement, const MeterResult& run) {
+  take_ending(measurement, run);
+  if (went_wrong(run.ending) || run.calls == 0 || run.seconds <= 0) return;
+  measurement.repeats.push_back(run.seconds * 1e9 / static_cast<double>(run.calls));
+  std::vector<double> times = measurement.repeats;
+  std::sort(times.begin(), times.end());
+  const double median = (times[(times.size() - 1) / 2] + times[times.size() / 2]) / 2;
+  measurement.figures["ns_per_call"] = median;
+  if (times.size() > 1) measurement.figures["spread"] = (times.back() - times.front()) / median;
+}
+
+BenchResults measure_all(const std::vector<Contender>& contenders,
+                         const std::vector<BenchLoad>& loads, std::uint64_t repeats,
+                         const MeterOptions& options) {
+  const GentleInterrupt interrupt(options.shared_folder / kStopFileName);
+  BenchResults results{.processor = processor_name(), .cut_off = options.cut_off};
+  for (const Contender& contender : contenders) results.subjects.push_back({contender.name});
+
+  for (const BenchLoad& load : loads) {
+    results.workloads.push_back(load.shown);
+    measure_load(contenders, load, repeats, options, results);
+    if (bench_interrupted != 0) break;
+  }
+  for (std::size_t index = 0; index < contenders.size() && bench_interrupted == 0; ++index) {
+    if (!contenders[index].watched) continue;
+    show_bench_progress("steps: " + contenders[index].name);
+    try {
+      count_subject_steps(*contenders[index].watched, loads, results.subjects[index]);
+    } catch (const UserError& error) {
+      results.notes.push_back(fmt::format("the steps of {} were not counted: {}",
+                                          contenders[index].name, error.what()));
+    }
+  }
+  results.interrupted = bench_interrupted != 0;
+  show_bench_progress("");
+  return results;
+}
+
+}  // namespace heapvet

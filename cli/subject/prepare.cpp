@@ -34,13 +34,15 @@ class PartBuilder {
       : source_(std::move(source)), work_(std::move(work)), index_(index) {}
 
   /// Throws BuildFailure with the complaint of the likeliest reading.
-  BuiltModule build(Target target) const {
+  BuiltModule build(Target target, bool only_gcc = false) const {
     const SubmittedFile& main = *source_.chosen.main;
     const fs::path folder =
-        work_->path() / fmt::format("build-{}-{}", index_, static_cast<int>(target));
+        work_->path() /
+        fmt::format("build-{}-{}{}", index_, static_cast<int>(target), only_gcc ? "-gcc" : "");
     std::string complaint;
     for (const Reading reading : readings_to_try(is_cxx_name(main.relative),
                                                  reads_as_cxx(source_.chosen.evidence.outline))) {
+      if (only_gcc && !reading.gcc) continue;
       try {
         BuiltModule built = build_module(source_, reading, target, folder);
         built.build.how = how_built(built, main);
@@ -107,6 +109,11 @@ void add_part(const ModuleSource& source, Prepared& prepared,
             .assumes_32_bits = built.assumes_32_bits || built.build.i386};
   if (built.settings.build.i386 && !built.build.i386) {
     part.build_i386 = [builder] { return builder->build(Target::WatchedI386).build; };
+  }
+  if (!built.reading.gcc) {
+    part.build_with_gcc = [builder](bool narrow) {
+      return builder->build(narrow ? Target::WatchedI386 : Target::Watched, true).build;
+    };
   }
   prepared.parts.push_back(std::move(part));
   if (!source.chosen.part.tier.empty()) add_once(prepared.tiers, source.chosen.part.tier);

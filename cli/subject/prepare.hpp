@@ -57,6 +57,9 @@ struct Part {
   Build build;
   /// Set where the course also builds for i386. Throws UserError naming the package to install.
   std::function<Build()> build_i386;
+  /// Courses use GCC, which makes some choices that C leaves open, such as the order of
+  /// evaluation, otherwise than Clang. Null unless Clang built it. Throws UserError.
+  std::function<Build(bool narrow)> build_with_gcc;
   /// The same module at -O2 and unwatched, for timing. Null for a variant. Throws UserError.
   std::function<Build()> build_optimised;
   bool assumes_32_bits = false;  ///< The compiler saw pointers cut to 32 bits.

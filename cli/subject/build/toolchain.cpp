@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <sstream>
 
 #include "cli/sandbox/process.hpp"
@@ -32,6 +33,12 @@ fs::path find_clang() {
 fs::path runtime_archive(std::string_view name, Target target) {
   return libexec_dir() / "runtime" /
          fmt::format("lib{}{}.a", name, target == Target::WatchedI386 ? 32 : 64);
+}
+
+bool gcc_initialises_locals(const fs::path& gcc) {
+  constexpr long kFirstVersionThatCan = 12;
+  static const std::string version = run_process({.arguments = {gcc, "-dumpversion"}}).out;
+  return std::strtol(version.c_str(), nullptr, 10) >= kFirstVersionThatCan;
 }
 
 /// The first errors, without the warnings around them.
@@ -129,6 +136,7 @@ Flags Toolchain::watching_flags(bool check_indices) const {
     append(flags,
            {"-fsanitize-coverage=trace-pc", "--param=asan-instrumentation-with-call-threshold=0",
             "--param=asan-stack=0", "--param=asan-globals=1", "-fmax-errors=3"});
+    if (gcc_initialises_locals(compiler_)) flags.emplace_back("-ftrivial-auto-var-init=pattern");
   } else {
     append(flags, {"-fsanitize-coverage=trace-pc,no-prune", "-mllvm",
                    "-asan-instrumentation-with-call-threshold=0", "-mllvm", "-asan-opt=0", "-mllvm",

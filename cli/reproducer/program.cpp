@@ -119,13 +119,17 @@ class CallWriter {
   std::string out_;
 };
 
+bool shows_in_a_walk(const Rule& rule) {
+  return rule.group == RuleGroup::Structure || rule.name == "reachable-freed";
+}
+
 std::string setting_source(const Specification& wanted, const Rule& rule, Address heap_start) {
   std::string out = fmt::format(
       "const struct Setting setting = {{\n    .rule = {},\n    .alignment = {},\n"
       "    .heap_start = {:#x},\n    .os_budget = {},\n",
       c_string(rule.name), wanted.alignment, heap_start, c_number(wanted.os.budget));
   const std::pair<const char*, bool> switches[] = {
-      {"structural", rule.group == RuleGroup::Structure},
+      {"structural", shows_in_a_walk(rule)},
       {"small_blocks_align_less", wanted.small_blocks_align_less},
       {"dirty_break", wanted.os.dirty_break},
       {"init_resets_break", wanted.os.init_resets_break},
@@ -145,7 +149,7 @@ std::string setting_source(const Specification& wanted, const Rule& rule, Addres
 bool takes_a_model(const Rule& rule) {
   if (rule.group == RuleGroup::Contract)
     return rule.name == "needless-null" || rule.name == "no-reuse";
-  return rule.group != RuleGroup::Safety && rule.group != RuleGroup::Structure;
+  return rule.group != RuleGroup::Safety && !shows_in_a_walk(rule);
 }
 
 std::string observations(const json& facts, const std::string& result, Address heap_start) {

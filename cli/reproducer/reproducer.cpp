@@ -13,9 +13,10 @@ namespace heapvet {
 namespace {
 
 std::string comment_paragraph(const std::string& text) {
-  std::istringstream lines(folded("", terminal_line(text), 0));
+  std::istringstream lines(folded("   ", terminal_line(text), 3));
   std::string out = "//\n";
-  for (std::string line; std::getline(lines, line);) out += "// " + c_comment_text(line) + '\n';
+  for (std::string line; std::getline(lines, line);)
+    out += "// " + c_comment_text(line.substr(3)) + '\n';
   return out;
 }
 

@@ -27,6 +27,22 @@ rm -rf built/tree
 cp -R tree built/tree
 )bash";
 
+constexpr std::string_view kCompileTogether = R"bash(together() {{
+  [[ $1.o -nt $2 ]] && return
+  printf '#include "%s"\n' "${{@:2}}" >"$1"
+  {} -fPIC -fno-builtin -fno-stack-protector -U_FORTIFY_SOURCE -D_GNU_SOURCE= -I. -w -c "$1" -o "$1.o"
+}}
+together built/kit.c kit/*.c
+)bash";
+
+constexpr std::string_view kLinkProgram = R"bash(
+# The stand-ins have libc's own names, so they stay private to a shared object.
+{0} {1} -Wl,--version-script=labs/runtime/exports.map \
+  -Wl,-soname,"${{program##*/}}.so" -o "$program.so"
+{0} -g -fPIE -pie -I. -Ikit "$reproducer" built/kit.c.o "$program.so" -rdynamic \
+  -Wl,-rpath,"\$ORIGIN" -o "$program"
+)bash";
+
 void copy_support_file(const fs::path& from, const fs::path& to) {
   write_file(to, read_file(from, kLargestSupportFile));
 }
@@ -63,21 +79,18 @@ class BuildScript {
                           shell_word(moved(unit.source)), objects.back());
     }
     out_ += "\n# Stand-ins for libc, and the checks. A debugger steps over both.\n";
-    for (const fs::path& source : recipe_.runtime) {
-      objects.push_back(fmt::format("built/{}.o", source.filename().string()));
-      compile_once(moved(source), objects.back(),
-                   {"-fPIC", "-fno-builtin", "-fno-stack-protector", "-U_FORTIFY_SOURCE"});
+    out_ += fmt::format(kCompileTogether, compiler({}));
+    for (const char* extension : {".c", ".cpp"}) {
+      std::vector<std::string> sources;
+      for (const fs::path& source : recipe_.runtime) {
+        if (source.extension() == extension) sources.push_back(moved(source));
+      }
+      if (sources.empty()) continue;
+      objects.push_back(fmt::format("built/runtime{}.o", extension));
+      out_ += fmt::format("together built/runtime{} {}\n", extension, shell_command(sources));
     }
     objects.insert(objects.end(), recipe_.link_flags.begin(), recipe_.link_flags.end());
-    out_ += fmt::format(
-        "for source in kit/*.c; do\n"
-        "  object=built/kit-${{source#kit/}}.o\n"
-        "  [[ $object -nt $source ]] || {0} -O1 -I. -c \"$source\" -o \"$object\"\n"
-        "done\n\n"
-        "{0} {1} -Wl,-soname,\"${{program##*/}}.so\" -o \"$program.so\"\n"
-        "{0} -g -fPIE -pie -I. -Ikit \"$reproducer\" built/kit-*.o \"$program.so\" -rdynamic \\\n"
-        "  -Wl,-rpath,\"\\$ORIGIN\" -o \"$program\"\n",
-        compiler({}), shell_command(objects));
+    out_ += fmt::format(kLinkProgram, compiler({}), shell_command(objects));
     return out_;
   }
 
@@ -106,13 +119,6 @@ class BuildScript {
       }
     }
     return flags;
-  }
-
-  void compile_once(const std::string& source, const std::string& object,
-                    std::vector<std::string> flags) {
-    flags.insert(flags.end(), {"-I.", "-w", "-c", source, "-o", object});
-    out_ += fmt::format("[[ {} -nt {} ]] || {}\n", shell_word(object), shell_word(source),
-                        compiler(flags));
   }
 
   /// `names` makes the debugger show the user's own files, not the copies.

@@ -3,8 +3,15 @@
 #include <algorithm>
 #include <utility>
 
+#include "harness/run/guard.hpp"
+
 namespace heapvet {
 namespace {
+
+/// After this many blocks in all, a film shows only payloads until its last call: the work of a
+/// long trace on a large heap would otherwise grow with their product.
+constexpr std::uint64_t kMostBlocksExposed = 4'000'000;
+constexpr std::uint64_t kStepsForOwnView = 50'000'000;
 
 void append_difference(Layer layer, const std::vector<Row>& these, const std::vector<Row>& except,
                        Camera::Rows& out) {
@@ -31,7 +38,20 @@ void add_buddy_splits(const BuddySystem& system, const std::vector<Row>& blocks,
 
 }  // namespace
 
-Camera::Shot Camera::shoot(const Loaded& loaded, const Call* played) {
+// The Runner walks a large heap only now and then; the camera walks it in between.
+const HeapView* Camera::view_of(const Loaded& loaded) {
+  if (const HeapView* view = loaded.runner.view()) return view;
+  const bool shown_before = !last_[static_cast<std::size_t>(Layer::Blocks)].empty();
+  if (!shown_before || loaded.runner.live().blocks().empty()) return nullptr;
+  own_view_.clear();
+  bool shown = false;
+  const std::size_t incidents = guard.incidents.size();
+  guard.run(kStepsForOwnView, [&] { shown = loaded.subject.view(own_view_); });
+  guard.incidents.resize(incidents);
+  return shown ? &own_view_ : nullptr;
+}
+
+Camera::Shot Camera::shoot(const Loaded& loaded, const Call* played, bool is_last) {
   std::vector<Row> rows;
   for (const Extent& grant : loaded.os.grants()) rows.push_back({grant.start, grant.size});
   expose(Layer::Grants, std::exchange(rows, {}));
@@ -46,7 +66,8 @@ Camera::Shot Camera::shoot(const Loaded& loaded, const Call* played) {
   expose(Layer::Roots, {roots_.begin(), roots_.end()});
   expose(Layer::Edges, {edges_.begin(), edges_.end()});
 
-  if (const HeapView* view = loaded.runner.view()) {
+  if (blocks_exposed_ > kMostBlocksExposed && !is_last) return std::exchange(shot_, {});
+  if (const HeapView* view = view_of(loaded)) {
     shot_.viewed = true;
     expose_view(*view, Layer::Blocks, Layer::Links);
     const std::vector<Row>& blocks = last_[static_cast<std::size_t>(Layer::Blocks)];
@@ -74,6 +95,7 @@ void Camera::expose(Layer layer, std::vector<Row> rows) {
 void Camera::expose_view(const HeapView& view, Layer blocks, Layer links) {
   std::vector<Row> rows;
   rows.reserve(view.blocks.size());
+  blocks_exposed_ += view.blocks.size();
   for (const BlockView& block : view.blocks) {
     rows.push_back({block.extent.start, block.extent.size, block.payload.start, block.payload.size,
                     static_cast<std::uint64_t>(block.state)});

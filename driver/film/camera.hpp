@@ -24,17 +24,20 @@ class Camera {
   };
 
   /// `played` is the call just made, or null if it was skipped.
-  Shot shoot(const Loaded& loaded, const Call* played);
+  Shot shoot(const Loaded& loaded, const Call* played, bool is_last);
 
   const std::vector<std::string>& list_names() const { return list_names_; }
 
  private:
+  const HeapView* view_of(const Loaded& loaded);
   void expose(Layer layer, std::vector<Row> rows);
   void expose_view(const HeapView& view, Layer blocks, Layer links);
   void follow_pointers(const Call& call, const std::vector<LiveBlock>& live);
 
   std::array<std::vector<Row>, kLayerCount> last_;
   Shot shot_;
+  std::uint64_t blocks_exposed_ = 0;
+  HeapView own_view_;
   HeapView reference_;
   std::vector<std::string> list_names_;
   std::set<Row> roots_;

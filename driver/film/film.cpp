@@ -59,8 +59,9 @@ json film_job(Loaded& loaded, const json& request) {
   for (const Call& call : trace.calls) {
     const bool goes_on = runner.step(call);
     const bool skipped = runner.skipped();
-    frames.push_back(
-        frame_json(camera.shoot(loaded, skipped ? nullptr : &call), skipped, runner.last_result()));
+    const bool is_last = !goes_on || &call == &trace.calls.back();
+    const Camera::Shot shot = camera.shoot(loaded, skipped ? nullptr : &call, is_last);
+    frames.push_back(frame_json(shot, skipped, runner.last_result()));
     if (!goes_on) break;
   }
 

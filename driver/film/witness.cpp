@@ -50,7 +50,7 @@ std::string heap_walk_text(const HeapView& view, const SimulatedOs& os) {
   return text;
 }
 
-json event_facts(const Event& event, const SimulatedOs& os) {
+json event_facts(const Event& event, const HeapView* view, const SimulatedOs& os) {
   json facts = {{"os_requests", os_requests_text(event.os_calls)}, {"os_held", os.held()}};
   if (event.kind == Event::Kind::Init) facts["available"] = event.available;
   // An address among the module's variables would be another in a reproducer.
@@ -58,7 +58,7 @@ json event_facts(const Event& event, const SimulatedOs& os) {
   if (allocates && (event.result == 0 || os.space().whole().contains(event.result))) {
     facts["result"] = event.result;
   }
-  if (event.after != nullptr) facts["heap_walk"] = heap_walk_text(*event.after, os);
+  if (view != nullptr) facts["heap_walk"] = heap_walk_text(*view, os);
   const Statistics& said = event.statistics;
   if (said.heap_bytes) facts["heap_bytes"] = *said.heap_bytes;
   if (said.free_bytes) facts["free_bytes"] = *said.free_bytes;
@@ -77,7 +77,9 @@ json witness_job(Loaded& loaded, const json& request) {
 
   json facts = json::object();
   std::vector<bool> skipped;
-  runner.observer = [&](const Event& event) { facts = event_facts(event, loaded.os); };
+  runner.observer = [&](const Event& event) {
+    facts = event_facts(event, runner.view(), loaded.os);
+  };
   runner.begin(&trace);
   for (const Call& call : trace.calls) {
     runner.step(call);

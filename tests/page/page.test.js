@@ -72,7 +72,7 @@ test("a collection takes the blocks that are drawn as unreachable", () =>
 
 test("a finding opens at its guilty bytes and line", () =>
   withReport(
-    ["check", writeFile("mm.c", fs.readFileSync("examples/mm-faulty.c"))],
+    ["check", writeFile("mm.c", fs.readFileSync("examples/mm-faulty.c")), "--budget", "20000"],
     async (page) => {
       assert.equal(await page.textContent("#verdict"), "Failed");
       assert.ok((await inHeap(page, ".guilty").count()) > 0);
@@ -106,15 +106,18 @@ test("a step in 10,000 calls draws a bounded part of the heap and of the trace",
     if (block % 3 === 2) calls.push(`free p${block - 1}`);
   }
   return withReport(replay("explicit-first", calls.slice(0, 10000)), async (page) => {
-    const milliseconds = await page.evaluate(() =>
-      ["End", ...Array(9).fill("ArrowLeft"), "Home", "End"].map((key) => {
-        const start = performance.now();
-        document.dispatchEvent(new KeyboardEvent("keydown", { key }));
-        document.body.getBoundingClientRect();
-        return Math.round(performance.now() - start);
-      }),
-    );
-    t.diagnostic(`ms for a jump to the end, 9 steps back and two more jumps: ${milliseconds}`);
+    const session = await page.context().newCDPSession(page);
+    await session.send("Performance.enable", { timeDomain: "threadTicks" });
+    const busy = async () =>
+      (await session.send("Performance.getMetrics")).metrics.find(
+        (it) => it.name === "TaskDuration",
+      ).value;
+    for (const keys of [["End"], Array(10).fill("ArrowLeft"), Array(10).fill("ArrowRight")]) {
+      const before = await busy();
+      for (const key of keys) await page.keyboard.press(key);
+      const milliseconds = (((await busy()) - before) * 1000) / keys.length;
+      t.diagnostic(`${keys[0]}: ${Math.round(milliseconds)} ms of CPU time a press`);
+    }
     assert.match(await page.textContent("#now"), /^10000 \/ 10000/);
     assert.ok((await held(page)).length > 10);
     assert.ok((await page.locator("*").count()) < 3000);

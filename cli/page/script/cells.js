@@ -66,16 +66,24 @@ export function blockCells(scene, layer) {
  * @param {Scene} scene
  */
 export function payloadCells(scene) {
-  const plain = { offset: 0, head: 0, tail: 0 };
+  /** @type {(kind: Cell["kind"], start: number, size: number, held?: Cell["held"]) => Cell} */
+  const plain = (kind, start, size, held) => ({
+    kind,
+    start,
+    size,
+    offset: 0,
+    head: 0,
+    tail: 0,
+    held,
+  });
   const payloads = heldPayloads(scene);
-  /** @type {Cell[]} */
-  const cells = payloads.map((held) => ({ ...plain, ...held, kind: "live", held }));
+  const cells = payloads.map((held) => plain("live", held.start, held.size, held));
   let next = 0;
   for (const [start, size] of scene.rows(Layer.grants)) {
     let reached = start;
     /** @param {number} end */
     const addGap = (end) => {
-      if (end > reached) cells.push({ ...plain, kind: "gap", start: reached, size: end - reached });
+      if (end > reached) cells.push(plain("gap", reached, end - reached));
     };
     for (; next < payloads.length && payloads[next].start < start + size; ++next) {
       addGap(payloads[next].start);

@@ -3,6 +3,7 @@ import { clamp, shortSize, svg } from "./dom.js";
 
 const BOX_HEIGHT = 44;
 const METADATA_WIDTH = 9;
+const ZOOMS = [2.4, 2, 1.7, 1.4, 1.2, 1, 0.85, 0.7, 0.5];
 const REGION_GAP = 16;
 const SMALLEST_LABELLED_GAP = 24;
 
@@ -13,9 +14,10 @@ const isSliver = (cell) =>
 /**
  * Widths grow with the logarithm of the size, so that 8 bytes show beside 64 MiB.
  * @param {Cell} cell
+ * @param {number} zoom
  */
-const naturalWidth = (cell) =>
-  isSliver(cell) ? 12 : clamp(14 + 9 * Math.log2(cell.size + 1), 58, 170);
+const widthOf = (cell, zoom) =>
+  isSliver(cell) ? 12 : Math.max(56, zoom * Math.min(14 + 9 * Math.log2(cell.size + 1), 170));
 
 /**
  * Folds the cells into rows.
@@ -26,13 +28,14 @@ const naturalWidth = (cell) =>
  * @returns {Box[]}
  */
 function layOut(cells, width, above, pitch) {
-  const natural = cells.reduce((sum, cell) => sum + naturalWidth(cell), 0);
-  const stretch = clamp((width - 3 * REGION_GAP) / natural, 1, 1.7);
+  const fitsOneRow = (/** @type {number} */ zoom) =>
+    cells.reduce((sum, cell) => sum + widthOf(cell, zoom), REGION_GAP) <= width;
+  const zoom = ZOOMS.find(fitsOneRow) ?? 1;
   let [x, y] = [1, above];
   return cells.map((cell, index) => {
     const before = cells[index - 1];
     if (before && before.start + before.size < cell.start) x += REGION_GAP;
-    const wide = naturalWidth(cell) * (isSliver(cell) ? 1 : stretch);
+    const wide = widthOf(cell, zoom);
     if (x + wide > width - 1 && index > 0) [x, y] = [1, y + pitch];
     x += wide;
     return { cell, x: x - wide, y, width: wide };
@@ -79,8 +82,10 @@ function drawBox(box, overlay, changed) {
     group.append(
       svg("text", { class: "name", x: middle, y: y + 19 }, name.slice(0, room)),
       svg("text", { class: "size", x: middle, y: y + 35 }, fitsBoth ? both : size),
-      svg("text", { class: "offset", x: x + 1, y: y - 4 }, String(cell.offset)),
     );
+    // In a collected heap the pointers need that room.
+    const offset = overlay.collected ? "" : String(cell.offset);
+    group.append(svg("text", { class: "offset", x: x + 1, y: y - 4 }, offset));
   }
   group.append(band(box, "outline", x, x + width));
   return group;
@@ -119,9 +124,11 @@ function drawLinks(boxes, { links, lists }) {
     const [source, target] = [byStart.get(from), byStart.get(to)];
     if (!target) return [];
     if (from !== 0) return source ? [drawArrow(source, target, 1, "link")] : [];
-    const name = lists[list].length * 6 + 14 < target.width ? lists[list] : "head";
+    const name = [`list ${lists[list]}`, lists[list]].find(
+      (it) => it.length * 6 + 16 < target.width,
+    );
     const place = { class: "head", x: target.x + 2, y: target.y + BOX_HEIGHT + 13 };
-    return [svg("text", place, `▲ ${name}`, svg("title", {}, `head of ${lists[list]}`))];
+    return [svg("text", place, `▲ ${name ?? "head"}`, svg("title", {}, `head of ${lists[list]}`))];
   });
 }
 
@@ -134,7 +141,7 @@ function drawPointers(boxes, { roots, edges }) {
   });
   const flags = roots.flatMap(([name]) => {
     const box = byName.get(name);
-    return box ? [svg("text", { class: "root", x: box.x + 2, y: box.y - 17 }, "▼ root")] : [];
+    return box ? [svg("text", { class: "root", x: box.x + 2, y: box.y - 4 }, "▼ root")] : [];
   });
   return [...arrows, ...flags];
 }
@@ -165,7 +172,7 @@ function drawGuilt(boxes, { start, size }) {
  * @param {number} width
  */
 export function drawHeap(cells, overlay, width) {
-  const above = overlay.reachable ? 38 : 16;
+  const above = overlay.collected ? 32 : 16;
   const below = overlay.links.length > 0 ? 36 : 8;
   const boxes = layOut(cells, width, above, above + BOX_HEIGHT + below);
   const changed = new Set();

@@ -9,7 +9,7 @@ const SIDE_BY_SIDE_WIDTH = 1000;
 
 /** What the key explains, by the selector that finds it in the pictures. */
 const KEY = {
-  ".live": "held by the program (requested/block)",
+  ".live": "held (request/block size)",
   ".free": "free block",
   ".used": "in use, not held",
   ".gap": "no payload: free space or metadata",
@@ -55,8 +55,21 @@ function drawBytes({ start, size, memory_start: from, memory }) {
   });
   const words = [];
   while (bytes.length > 0) words.push(html("span", { class: "word" }, ...bytes.splice(0, 8)));
-  const caption = html("figcaption", {}, "The guilty bytes and their neighbours, after the call");
+  const caption = html(
+    "figcaption",
+    {},
+    "The guilty bytes and their neighbours, when heapvet stopped",
+  );
   return html("figure", { class: "wide" }, caption, html("div", { class: "bytes" }, ...words));
+}
+
+/** @type {(...heaps: Cell[][]) => boolean} */
+function laidOutAlike(...heaps) {
+  const [ours, theirs] = heaps.map((heap) => heap.filter((cell) => cell.kind !== "fence"));
+  /** @type {(cell: Cell, at: number) => boolean} */
+  const matches = ({ start, size, kind }, at) =>
+    start === theirs[at].start && size === theirs[at].size && kind === theirs[at].kind;
+  return ours.length === theirs.length && ours.every(matches);
 }
 
 /** Draws a scene: the subject's heap, the reference's, the buddy tree and the guilty bytes. */
@@ -88,7 +101,13 @@ export class Stage {
     pictures.classList.toggle("paired", paired);
 
     const cells = viewed ? blockCells(scene, Layer.blocks) : payloadCells(scene);
-    const bare = { lists: scene.film.lists, roots: [], edges: [], changed: new Set() };
+    const bare = {
+      collected: this.collected,
+      lists: scene.film.lists,
+      roots: [],
+      edges: [],
+      changed: new Set(),
+    };
     const figures = [
       this.#figure(viewed ? "The heap" : "The heap, seen from outside", cells, width, {
         ...bare,
@@ -102,9 +121,7 @@ export class Stage {
     ];
     if (predicted) {
       const reference = blockCells(scene, Layer.referenceBlocks);
-      const layout = (/** @type {Cell[]} */ heap) =>
-        heap.filter((it) => it.kind !== "fence").map((it) => [it.start, it.size, it.kind].join());
-      const same = viewed && layout(reference).join() === layout(cells).join();
+      const same = viewed && laidOutAlike(reference, cells);
       const title = `The reference's heap${same ? ": the same" : ""}`;
       const overlay = { ...bare, links: scene.rows(Layer.referenceLinks) };
       figures.push(this.#figure(title, reference, width, overlay));

@@ -103,6 +103,7 @@ interface Overlay {
   lists: string[];
   roots: Row[];
   edges: Row[];
+  collected: boolean;
   reachable?: Set<number>;
   changed: Set<number>;
   mark?: Mark;

@@ -31,8 +31,11 @@ std::string quoted_source(const Part* part, const Location& location, const Pain
   std::replace(line.begin(), line.end(), '\t', ' ');
   line.erase(0, line.find_first_not_of(' '));
   line.erase(line.find_last_not_of(' ') + 1);
-  const std::string margin = paint.margin(fmt::format("{:>5} |", location.line)) + "     ";
-  return margin + clipped(terminal_line(line), kTextColumns - columns_of(margin)) + '\n';
+  constexpr std::size_t kMarginColumns = 12;
+  constexpr std::size_t kMostColumnsQuoted = 200;
+  const std::string text = clipped(terminal_line(line), kMostColumnsQuoted);
+  return folded(paint.margin(fmt::format("{:>5} |", location.line)) + "     ", text,
+                kMarginColumns);
 }
 
 std::string labelled(std::string_view label, const std::string& text, const Paint& paint) {

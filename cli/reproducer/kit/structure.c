@@ -42,7 +42,8 @@ static void check_held(const Block* block) {
              "the walk does not come to %s", block->name);
   }
   if (piece != NULL && piece->state != HEAPVET_USED) {
-    fail("payload-block", "%s is live, but its block is not in use", block->name);
+    fail(is_about("reachable-freed") ? setting.rule : "payload-block",
+         "%s is live, but its block is not in use", block->name);
   }
   if (piece == NULL || (const char*)block->start + block->size > piece->start + piece->size) {
     complain("payload-block", "%s does not fit in a block of the heap", block->name);

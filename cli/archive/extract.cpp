@@ -6,12 +6,12 @@
 
 #include <algorithm>
 #include <array>
-#include <clocale>
 #include <fstream>
 #include <memory>
 #include <optional>
 #include <vector>
 
+#include "cli/archive/utf8_names.hpp"
 #include "cli/error.hpp"
 
 namespace heapvet {
@@ -20,22 +20,6 @@ namespace {
 constexpr std::array<std::string_view, 10> kArchiveEndings = {
     ".zip", ".tar", ".tar.gz", ".tgz", ".tar.bz2", ".tbz2", ".tar.xz", ".txz", ".tar.zst", ".7z"};
 constexpr std::ptrdiff_t kDeepestEntry = 64;
-
-/// libarchive converts names to the thread's character set, and in "C" loses all but ASCII.
-class Utf8Names {
- public:
-  Utf8Names() : utf8_(newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr)), before_(uselocale(utf8_)) {}
-  ~Utf8Names() {
-    uselocale(before_);
-    if (utf8_ != nullptr) freelocale(utf8_);
-  }
-  Utf8Names(const Utf8Names&) = delete;
-  Utf8Names& operator=(const Utf8Names&) = delete;
-
- private:
-  locale_t utf8_;
-  locale_t before_;
-};
 
 /// The entry's path below the folder, unless it would leave it.
 std::optional<fs::path> contained_path(std::string name) {

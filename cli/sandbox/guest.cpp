@@ -40,16 +40,13 @@ bool id_is_mapped(const char* map_file, uid_t id) {
 }
 
 uid_t guest_id() {
-  static const uid_t chosen = [] {
-    const uid_t id = kFirstGuestId + static_cast<uid_t>(getpid()) % kGuestIds;
-    const bool possible =
-        geteuid() == 0 && id_is_mapped("/proc/self/uid_map", id) &&
-        id_is_mapped("/proc/self/gid_map", id) &&
-        holds_capabilities(1U << CAP_SETUID | 1U << CAP_SETGID | 1U << CAP_SETPCAP |
-                           1U << CAP_CHOWN | 1U << CAP_KILL | 1U << CAP_DAC_OVERRIDE);
-    return possible ? id : 0;
-  }();
-  return chosen;
+  const uid_t id = kFirstGuestId + static_cast<uid_t>(getpid()) % kGuestIds;
+  const bool possible =
+      geteuid() == 0 && id_is_mapped("/proc/self/uid_map", id) &&
+      id_is_mapped("/proc/self/gid_map", id) &&
+      holds_capabilities(1U << CAP_SETUID | 1U << CAP_SETGID | 1U << CAP_SETPCAP | 1U << CAP_CHOWN |
+                         1U << CAP_KILL | 1U << CAP_DAC_OVERRIDE);
+  return possible ? id : 0;
 }
 
 /// Whether every folder above `path` lets anybody through.
@@ -69,7 +66,8 @@ bool installation_is_open() { return way_is_open(libexec_dir() / "driver"); }
 std::optional<fs::path> work_folder_of(const fs::path& path) {
   std::error_code error;
   for (fs::path at = fs::absolute(path); at.has_relative_path(); at = at.parent_path()) {
-    if (at.filename().string().starts_with("heapvet-") &&
+    const std::string name = at.filename();
+    if (name.starts_with("heapvet-") && name.size() == std::string_view("heapvet-XXXXXX").size() &&
         fs::equivalent(at.parent_path(), fs::temp_directory_path(), error)) {
       return at;
     }

@@ -14,15 +14,17 @@
 #define HEAPVET_FREE_CALL(pointer) my_free(pointer)
 #endif
 
-static char* heapvet_first_payload;
+/* The first payload, and then each that lies well below the last such one. */
+static size_t heapvet_milestone;
 
 void* heapvet_malloc(size_t size) {
-  char* payload = (char*)HEAPVET_MALLOC(size);
-  if (heapvet_first_payload == NULL) heapvet_first_payload = payload;
-  /* The OS maps each chunk below the last, and leaves a hole between them. */
-  if (payload != NULL && payload < heapvet_first_payload &&
-      !heapvet_readable(payload, (size_t)(heapvet_first_payload - payload))) {
-    heapvet_tier("extra chunks");
+  void* payload = HEAPVET_MALLOC(size);
+  const size_t address = (size_t)payload;
+  if (heapvet_milestone == 0) heapvet_milestone = address;
+  if (address != 0 && address + 65536 < heapvet_milestone) {
+    /* The OS maps each chunk below the last, and leaves a hole between them. */
+    if (!heapvet_readable(payload, heapvet_milestone - address)) heapvet_tier("extra chunks");
+    heapvet_milestone = address;
   }
   return payload;
 }
@@ -52,7 +54,7 @@ int heapvet_view(void) {
   static const struct heapvet_walk heapvet_helpers = {heapvet_first, heapvet_next, heapvet_size,
                                                       heapvet_is_free, heapvet_block_of};
   /* The walk need not work before there is a chunk. */
-  if (heapvet_first_payload == NULL) return 1;
+  if (heapvet_milestone == 0) return 1;
 #ifdef HEAPVET_COLLECTOR
   heapvet_view_begin(HEAPVET_MERGES | HEAPVET_MAY_KEEP, 1, 1);
 #else

@@ -34,11 +34,12 @@ static const char* list_name(size_t index) {
   return digit;
 }
 
-/* List i is for payloads of 8 * (i + 1) bytes, and the last also for all larger ones. */
+/* List i is for payloads of 8 * (i + 1) bytes, and the last also for all larger ones. Whether
+ * the last list's bound counts the header is open. */
 static void show_list(const struct Header* sentinel, size_t index, int last) {
   const size_t size = 8 * (index + 1) + kTagBytes;
   const struct Header* tail = sentinel;
-  heapvet_view_list(list_name(index), size, last ? (size_t)-1 : size, 0);
+  heapvet_view_list(list_name(index), last ? size - kTagBytes : size, last ? (size_t)-1 : size, 0);
   for (const struct Header* block = sentinel->next; block != sentinel; block = block->next) {
     if (!heapvet_view_member(block, sizeof *block)) return;
     heapvet_view_back_link(block->prev == sentinel ? NULL : block->prev);

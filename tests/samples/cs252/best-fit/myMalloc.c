@@ -1,5 +1,5 @@
 /* The other reading of each open point, under another year's names: best fit, new members at the
- * tail, all the arenas that a request needs at once, and exit after a double free. */
+ * tail, and all the arenas that a request needs at once. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>

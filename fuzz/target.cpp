@@ -11,6 +11,8 @@
 #include "harness/trace/bytes.hpp"
 #include "harness/trace/text.hpp"
 
+extern "C" std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size, std::size_t room);
+
 namespace heapvet {
 namespace {
 
@@ -81,6 +83,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
 extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size,
                                                std::size_t room, unsigned seed) {
   Trace trace = trace_of_input(as_input(data, size));
+  if (seed % 16 == 0) {
+    // Blind changes reach what the specification does not list: odd set-ups, odd alignments.
+    return LLVMFuzzerMutate(data, write_input(std::move(trace), data, room), room);
+  }
   mutate(trace, fuzzed_rig->runner.specification(), seed);
   return write_input(std::move(trace), data, room);
 }

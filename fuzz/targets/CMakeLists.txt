@@ -49,3 +49,22 @@ foreach(name scribble trace_text course_traces)
   add_dependencies(fuzzers fuzz_${name})
 endforeach()
 target_link_libraries(fuzz_scribble PRIVATE heapvet_described_variants ${variants})
+
+# For fuzz/coverage: the targets that reach allocators/, counting its lines and branches.
+if(NOT HEAPVET_FUZZING_ENGINE)
+  add_library(heapvet_variants_counted STATIC ${HEAPVET_VARIANT_SOURCES})
+  heapvet_settings(heapvet_variants_counted -O0)
+  target_compile_options(heapvet_variants_counted PRIVATE -fprofile-instr-generate -fcoverage-mapping)
+  target_link_options(heapvet_variants_counted INTERFACE -fprofile-instr-generate)
+  target_link_libraries(heapvet_variants_counted PUBLIC heapvet_allocators heapvet_instrumented)
+
+  heapvet_variant_fuzzers(counted_fuzzer ${PROJECT_BINARY_DIR}/coverage heapvet_variants_counted)
+  add_executable(counted_scribble scribble.cpp)
+  heapvet_settings(counted_scribble -O0)
+  target_link_libraries(counted_scribble PRIVATE heapvet_described_variants
+                        heapvet_variants_counted heapvet_rig heapvet_fuzz_engine)
+  set_target_properties(counted_scribble PROPERTIES OUTPUT_NAME fuzz_scribble
+                        RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/coverage)
+  set_target_properties(heapvet_variants_counted counted_fuzzer counted_scribble PROPERTIES
+                        EXCLUDE_FROM_ALL ON EXPORT_COMPILE_COMMANDS OFF UNITY_BUILD ON)
+endif()

@@ -19,11 +19,13 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   }
   if (!parsed) return 0;
   const std::string saved = to_file_text(*parsed);
-  if (parse_trace(saved).calls.size() != parsed->calls.size()) {
+  try {
+    if (parse_trace(saved).calls.size() == parsed->calls.size()) return 0;
     fmt::print(stderr, "heapvet: calls were lost in saving and reading\n{}", saved);
-    std::abort();
+  } catch (const TraceError& error) {
+    fmt::print(stderr, "heapvet: the saved trace cannot be read: {}\n{}", error.what(), saved);
   }
-  return 0;
+  std::abort();
 }
 
 }  // namespace heapvet

@@ -1,1 +1,1 @@
-heapvet_test(placement LINK heapvet_harness)
+heapvet_test(placement LINK heapvet_harness heapvet_variants)

@@ -1,10 +1,12 @@
 // The fuzz targets and the properties, run as programs: on planted bugs, and on the corpus.
 
+#include <algorithm>
 #include <boost/test/unit_test.hpp>
 #include <iterator>
 #include <set>
 #include <sstream>
 
+#include "invariants/rule.hpp"
 #include "tests/planted/copy/table.hpp"
 #include "tests/support/command.hpp"
 
@@ -27,6 +29,10 @@ std::vector<std::string> files_in(const fs::path& folder) {
   return files;
 }
 
+std::string ending_of(const std::string& output) {
+  return output.substr(output.size() - std::min<std::size_t>(output.size(), 4000));
+}
+
 /// Runs a program of the build tree with this bug switched on. What it leaves lands in `folder`.
 Ran run_with_bug(std::string_view bug, const std::string& program,
                  const std::vector<std::string>& arguments, const fs::path& folder) {
@@ -46,9 +52,7 @@ void expect_found(const PlantedBug& bug, const std::string& variant, const Ran& 
                   const fs::path& folder) {
   const std::string said = engine.out + engine.err;
   const std::string rule = "[" + std::string(bug.rule) + "]";
-  BOOST_TEST_CONTEXT(
-      bug.name << " in " << variant << ":\n"
-               << said.substr(said.size() - std::min<std::size_t>(said.size(), 1500))) {
+  BOOST_TEST_CONTEXT(bug.name << " in " << variant << ":\n" << ending_of(said)) {
     const std::vector<std::string> saved = files_in(folder);
     BOOST_TEST(engine.status != 0);
     BOOST_TEST(!saved.empty());
@@ -71,6 +75,13 @@ BOOST_AUTO_TEST_CASE(every_variant_has_at_least_four) {
   }
   for (const std::string& variant : words_of(HEAPVET_VARIANT_NAMES)) {
     BOOST_TEST(planted.count(variant) >= 4, variant << " has " << planted.count(variant));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(every_placement_rule_has_one) {
+  for (const Rule* rule : placement_rules()) {
+    const auto breaks_it = [&](const PlantedBug& bug) { return bug.rule == rule->name; };
+    BOOST_TEST(std::ranges::any_of(kPlantedBugs, breaks_it), rule->name);
   }
 }
 
@@ -108,5 +119,26 @@ BOOST_AUTO_TEST_CASE(an_unknown_one_is_refused) {
 }
 
 BOOST_AUTO_TEST_SUITE_END()
+
+BOOST_AUTO_TEST_CASE(the_corpus_of_every_target_passes) {
+  for (const std::string& target :
+       words_of(HEAPVET_VARIANT_NAMES " scribble trace_text course_traces")) {
+    const std::vector<std::string> inputs = files_in(source_dir() / "corpus" / target);
+    BOOST_TEST(!inputs.empty(), target << " has no corpus");
+    if (inputs.empty()) continue;
+    const Scratch scratch;
+    const Ran ran = run_with_bug("", "fuzz/fuzz_" + target, inputs, scratch.path());
+    BOOST_TEST(ran.status == 0, target << ":\n" << ending_of(ran.err));
+    BOOST_TEST(ran.err.find("not a trace file") == std::string::npos, target << ":\n" << ran.err);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_renamed_fuzz_target_says_what_its_name_must_be) {
+  const Scratch scratch;
+  fs::create_symlink(build_dir() / "fuzz/fuzz_pool", scratch.path() / "renamed");
+  const Ran ran = run({scratch.path() / "renamed", "-runs=0"});
+  BOOST_TEST(ran.status == 2);
+  BOOST_TEST(ran.err.find("must be one of: fuzz_implicit") != std::string::npos);
+}
 
 }  // namespace heapvet::test

@@ -22,7 +22,7 @@ plant(last-slice-refused "salami" wrong-null arena/salami.hpp
 plant(full-block-refused "pool" wrong-null arena/pool.hpp
       [[kHeader + request > basic_block()]] [[kHeader + request + PLANTED > basic_block()]])
 
-plant(merges-only-once "buddy fibonacci" any arena/buddy.hpp
+plant(merges-only-once "buddy fibonacci" missed-merge arena/buddy.hpp
       [[merge(block, buddy) : merge(buddy, block);]] [[ORIGINAL if (PLANTED) break;]])
 
 plant(merges-with-split-buddy "buddy fibonacci" any arena/buddy.hpp

@@ -9,7 +9,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(NativeChoice, variant, module, library, opera
                                    widest_request, fixed_arena, huge_pages, break_start, budget,
                                    setup.length, setup.basic_block)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(MeterRequest, subject, timed, workload, size, calls_file,
-                                   cut_off, stop_file)
+                                   warm_up, cut_off, stop_file)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(MeterResult, ending, detail, calls, seconds, figures)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ShimRequest, subject, record, check, check_every)
 

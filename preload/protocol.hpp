@@ -38,6 +38,7 @@ struct MeterRequest {
   std::string workload;  ///< A standard one, or
   WorkloadSize size;
   std::string calls_file;  ///< an array of Call, as `plain_calls` leaves them.
+  Bytes warm_up = 0;       ///< Memory to touch and give back first.
   double cut_off = 0;      ///< CPU seconds; 0 is none.
   std::string stop_file;   ///< Its coming into being is a Ctrl-C, which confinement keeps out.
 };

@@ -24,7 +24,8 @@ struct Measurement {
   Ending ending = Ending::Finished;
   std::string detail;
   std::uint64_t calls = 0;
-  std::vector<double> repeats;  ///< Nanoseconds a call in each.
+  std::uint64_t surveyed_calls = 0;  ///< Those that the measures of space are taken over.
+  std::vector<double> repeats;       ///< Nanoseconds a call in each.
   Figures figures;
 
   std::optional<double> figure(const std::string& key) const;

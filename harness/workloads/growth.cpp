@@ -17,7 +17,9 @@ class ProbeWriter {
     probe.trace.calls.push_back({.op = Op::Free, .block = static_cast<BlockId>(block)});
   }
 
-  void count_next(Op op) { probe.counted.push_back({op, probe.trace.calls.size(), kCallsOfAKind}); }
+  void count_next(Op op, std::size_t calls = kCallsOfAKind) {
+    probe.counted.push_back({op, probe.trace.calls.size(), calls});
+  }
 
   GrowthProbe probe;
 
@@ -46,6 +48,10 @@ GrowthProbe growth_probe(Crowd crowd, std::uint64_t crowd_size, Bytes request) {
   if (crowd == Crowd::FreeBlocks) {
     for (std::uint64_t block = 1; block < blocks; block += 2) writer.free(block);
   }
+
+  // Only the first request that no hole fits is sure to search, as it may leave room for the next.
+  writer.count_next(Op::Malloc, 1);
+  writer.malloc(request * 3 / 2);
 
   // A search may start at either end, so the oldest, the middle and the newest blocks are freed.
   for (const std::uint64_t first :

@@ -1,6 +1,7 @@
 // The meter: plays one workload once on one optimised subject. `heapvet bench` starts it afresh
 // for each run, with a MeterRequest on the input; a MeterResult is the last line of the output.
 
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include <array>
@@ -41,8 +42,22 @@ bool write_line(int stream, std::string_view text) {
   return write(stream, "\n", 1) == 1 && write(stream, text.data(), text.size()) >= 0;
 }
 
+/// A virtual machine's host takes idle pages away, and bringing one back costs a hundred times an
+/// ordinary fault. The kernel hands out first the pages that were freed last.
+void warm_up_memory(std::size_t bytes) {
+  constexpr std::size_t kHugePage = std::size_t{2} << 20U;
+  void* start = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (start == MAP_FAILED) return;
+  madvise(start, bytes, MADV_HUGEPAGE);
+  for (std::size_t offset = 0; offset < bytes; offset += kHugePage) {
+    static_cast<volatile char*>(start)[offset] = 1;
+  }
+  munmap(start, bytes);
+}
+
 MeterResult measure(NativeSubject& native, const MeterRequest& request) {
   if (!native.ready()) return {Ending::Exhausted, "exhausted: init failed"};
+  warm_up_memory(request.warm_up);
   MeterResult result = request.timed ? time_calls(native, request) : survey_calls(native, request);
   if (result.ending == Ending::Interrupted) {
     const Bytes held = native.os().held();

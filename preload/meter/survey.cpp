@@ -51,7 +51,7 @@ class WorstCall {
 
 class Survey {
  public:
-  Survey(NativeSubject& native, bool fills) : native_(native), sampler_(native), fills_(fills) {
+  explicit Survey(NativeSubject& native) : native_(native), sampler_(native) {
     native.live_payloads = [this] {
       std::vector<Extent> live = payloads_;
       std::erase(live, Extent{});
@@ -85,7 +85,11 @@ class Survey {
     return true;
   }
 
-  void begin_batch() { worst_.settle(); }
+  /// Once it has stopped filling whole payloads, it does not start again.
+  void begin_batch(bool fills) {
+    fills_ = fills;
+    worst_.settle();
+  }
 
   void report(Figures& figures) {
     sampler_.report(figures);
@@ -106,7 +110,7 @@ class Survey {
 
   NativeSubject& native_;
   HeapSampler sampler_;
-  bool fills_;
+  bool fills_ = false;
   WorstCall worst_;
   LiveBytes live_;
   std::vector<Extent> payloads_;
@@ -116,10 +120,13 @@ class Survey {
 
 MeterResult survey_calls(NativeSubject& native, const MeterRequest& request) {
   const Workload* workload = workload_named(request.workload);
-  Survey survey(native, workload != nullptr && workload->fills_blocks);
+  const bool fills = workload != nullptr && workload->fills_blocks;
+  Survey survey(native);
   MeterResult result;
   feed_calls(request, result, [&](std::span<const Call> calls) {
-    survey.begin_batch();
+    // Filling costs far more than the calls, and further rounds only repeat the first.
+    survey.begin_batch(fills &&
+                       (request.size.rounds == 1 || result.calls < 2 * CallStream::kBatch));
     for (const Call& call : calls) {
       if (stop_asked != 0) return;
       if (!survey.play(call)) return note_exhaustion(result, call);

@@ -21,6 +21,7 @@ BenchJson measurement_json(const Measurement& measurement, const WorkloadShown& 
                     {"status", name_of(measurement.ending)},
                     {"detail", measurement.detail},
                     {"calls", measurement.calls},
+                    {"surveyed_calls", measurement.surveyed_calls},
                     {"repeats", measurement.repeats}};
   for (const Measure& measure : all_measures()) {
     json[measure.key] = number_or_null(measurement.figure(measure.key));

@@ -63,18 +63,25 @@ BenchTable workload_table(const BenchResults& results, std::size_t workload) {
     std::vector<std::string>& row = table.rows.emplace_back(1, subject.name);
     for (const Measure& measure : all_measures()) row.push_back(figure_text(measurement, measure));
     row[1] = time_cell(measurement);
-    if (measurement.detail.empty()) continue;
-    const auto same =
-        std::find_if(names_by_detail.begin(), names_by_detail.end(),
-                     [&](const auto& one) { return one.first == measurement.detail; });
+    std::string detail = measurement.detail;
+    if (detail.empty() && measurement.ending == Ending::Finished &&
+        measurement.surveyed_calls < measurement.calls) {
+      detail = "the run that measures space was cut off";
+    }
+    if (detail.empty()) continue;
+    const auto same = std::find_if(names_by_detail.begin(), names_by_detail.end(),
+                                   [&](const auto& one) { return one.first == detail; });
     if (same == names_by_detail.end()) {
-      names_by_detail.emplace_back(measurement.detail, subject.name);
+      names_by_detail.emplace_back(detail, subject.name);
     } else {
       same->second += ", " + subject.name;
     }
   }
   for (const auto& [detail, names] : names_by_detail) {
-    table.remarks.push_back(fmt::format("{}: {}", names, detail));
+    // Ackermann's value is the same for all that finish, and a list of them would bury it.
+    const bool is_common = detail.starts_with("A(") && names.find(',') != std::string::npos;
+    table.remarks.push_back(
+        fmt::format("{}: {}", is_common ? "each that finished" : names, detail));
   }
   return table;
 }

@@ -41,6 +41,7 @@ BenchLoad workload_load(const Workload& workload, const WorkloadSize& size) {
   return {.shown = {std::string(workload.name), size_description(size)},
           .workload = &workload,
           .size = size,
+          .peak_live = live.peak(),
           .arena = live.ample_arena(),
           .counted = workload_trace(workload, workload.small)};
 }
@@ -56,6 +57,7 @@ BenchLoad trace_load(const fs::path& trace_file, const fs::path& calls_file) {
   for (const Call& call : calls) live.apply(call);
   return {.shown = {trace_file.filename().string(), count_text(calls.size()) + " calls"},
           .calls_file = calls_file,
+          .peak_live = live.peak(),
           .arena = live.ample_arena(),
           .counted = {{calls.begin(), calls.begin() + std::min(std::ssize(calls), kCountedCalls)}}};
 }

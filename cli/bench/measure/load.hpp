@@ -12,6 +12,7 @@ struct BenchLoad {
   const Workload* workload = nullptr;
   WorkloadSize size;
   fs::path calls_file;
+  Bytes peak_live = 0;
   Bytes arena = 0;  ///< Ample for a fixed arena.
   Trace counted;    ///< The shorter trace on which steps are counted.
 };

@@ -52,13 +52,19 @@ bool is_plausible(const MeterResult& result) {
 
 MeterResult run_meter(const Contender& contender, const BenchLoad& load, bool timed,
                       const MeterOptions& options) {
-  constexpr double kSecondsToStart = 5;
+  constexpr double kSecondsToStart = 10;
+  constexpr Bytes kMostWarmed = Bytes{512} << 20U;
+  constexpr Bytes kLargeArena = Bytes{256} << 20U;
   MeterRequest request{.subject = with_memory(contender.native, options.memory, load.arena),
                        .timed = timed,
                        .size = load.size,
                        .calls_file = load.calls_file.string(),
                        .cut_off = options.cut_off};
-  request.subject.huge_pages = options.huge_pages;
+  // A library would round a small heap up to a huge page, and seem to waste it.
+  request.subject.huge_pages = options.huge_pages && (timed || load.arena >= kLargeArena);
+  if (request.subject.huge_pages) {
+    request.warm_up = std::min(load.peak_live, kMostWarmed) / 4 * 5 + (Bytes{4} << 20U);
+  }
   if (load.workload != nullptr) request.workload = load.workload->name;
   if (!options.shared_folder.empty()) request.stop_file = options.shared_folder / kStopFileName;
 
@@ -67,10 +73,10 @@ MeterResult run_meter(const Contender& contender, const BenchLoad& load, bool ti
                          .input = to_message(request),
                          .cpu_seconds = options.cut_off > 0 ? options.cut_off + kSecondsToStart : 0,
                          .memory_bytes = half_of_memory()};
-  const std::string_view advice = options.huge_pages ? "1" : "0";
+  const std::string_view advice = request.subject.huge_pages ? "1" : "0";
   process.environment.push_back(fmt::format("GLIBC_TUNABLES=glibc.malloc.hugetlb={}", advice));
   process.environment.push_back(fmt::format("MIMALLOC_LARGE_OS_PAGES={}", advice));
-  if (options.huge_pages) process.environment.emplace_back("MALLOC_CONF=thp:always");
+  if (request.subject.huge_pages) process.environment.emplace_back("MALLOC_CONF=thp:always");
   if (!contender.native.module.empty()) {
     process.confinement = {.readable = {fs::path(contender.native.module).parent_path()}};
     if (!options.shared_folder.empty()) {

@@ -69,6 +69,16 @@ void take_ending(Measurement& measurement, const MeterResult& run) {
   measurement.figures.clear();
 }
 
+void add_survey(Measurement& measurement, const Contender& contender, const BenchLoad& load,
+                MeterOptions options) {
+  // It is the slower run, and a subject that kept within its time should get to the end.
+  if (measurement.ending == Ending::Finished) options.cut_off *= 4;
+  MeterResult run = run_meter(contender, load, false, options);
+  measurement.surveyed_calls = run.calls;
+  measurement.figures.merge(run.figures);
+  if (run.ending != Ending::Finished && run.ending != Ending::CutOff) take_ending(measurement, run);
+}
+
 /// Subjects take turns, so that a busy moment on the machine falls on all of them alike.
 void measure_load(const std::vector<Contender>& contenders, const BenchLoad& load,
                   std::uint64_t repeats, const MeterOptions& options, BenchResults& results) {
@@ -78,16 +88,12 @@ void measure_load(const std::vector<Contender>& contenders, const BenchLoad& loa
   for (std::uint64_t turn = 0; turn <= repeats; ++turn) {
     for (std::size_t index = 0; index < contenders.size() && bench_interrupted == 0; ++index) {
       Measurement& measurement = results.subjects[index].measurements.back();
-      const bool is_survey = turn == 0;
       if (went_wrong(measurement.ending)) continue;
-      if (measurement.ending == Ending::CutOff && !measurement.repeats.empty()) continue;
       show_bench_progress(fmt::format("{}: {}", load.shown.name, contenders[index].name));
-      const MeterResult run = run_meter(contenders[index], load, !is_survey, options);
-      if (is_survey) {
-        measurement.figures = run.figures;
-        take_ending(measurement, run);
-      } else {
-        add_timing(measurement, run);
+      if (turn == repeats) {
+        add_survey(measurement, contenders[index], load, options);
+      } else if (measurement.ending != Ending::CutOff) {
+        add_timing(measurement, run_meter(contenders[index], load, true, options));
       }
     }
   }

@@ -18,27 +18,6 @@ namespace {
 /// An emulator runs several times slower. The share is fixed, so that results are too.
 constexpr std::uint64_t kI386BudgetDivisor = 6;
 
-/// The numbers written in the source: its size classes and thresholds are among them.
-void add_literal_sizes(Build& build) {
-  constexpr std::size_t kMostLiterals = 64;
-  std::set<Bytes> literals;
-  for (const SourceFile& source : build.sources) {
-    const std::string text = read_file(source.copy, std::uint64_t{1} << 30U);
-    for (std::size_t at = 1; at < text.size(); ++at) {
-      if (std::isalnum(static_cast<unsigned char>(text[at - 1])) != 0 || text[at - 1] == '_')
-        continue;
-      const bool hex = text.compare(at, 2, "0x") == 0;
-      Bytes value = 0;
-      std::from_chars(&text[at + (hex ? 2 : 0)], text.data() + text.size(), value, hex ? 16 : 10);
-      if (value >= 24 && value <= build.specification.largest_request &&
-          literals.size() < kMostLiterals) {
-        literals.insert(value);
-      }
-    }
-  }
-  std::ranges::copy(literals, std::back_inserter(build.specification.sizes));
-}
-
 /// Shows the calls made so far on a terminal, and wipes the line when it is done.
 class SearchProgress {
  public:
@@ -121,6 +100,26 @@ double failing_share(const PartSearch& found) {
 }
 
 }  // namespace
+
+void add_literal_sizes(Build& build) {
+  constexpr std::size_t kMostLiterals = 64;
+  std::set<Bytes> literals;
+  for (const SourceFile& source : build.sources) {
+    const std::string text = read_file(source.copy, std::uint64_t{1} << 30U);
+    for (std::size_t at = 1; at < text.size(); ++at) {
+      if (std::isalnum(static_cast<unsigned char>(text[at - 1])) != 0 || text[at - 1] == '_')
+        continue;
+      const bool hex = text.compare(at, 2, "0x") == 0;
+      Bytes value = 0;
+      std::from_chars(&text[at + (hex ? 2 : 0)], text.data() + text.size(), value, hex ? 16 : 10);
+      if (value >= 24 && value <= build.specification.largest_request &&
+          literals.size() < kMostLiterals) {
+        literals.insert(value);
+      }
+    }
+  }
+  std::ranges::copy(literals, std::back_inserter(build.specification.sizes));
+}
 
 bool PartSearch::fails() const {
   return std::ranges::any_of(problems, [](const Problem& problem) {

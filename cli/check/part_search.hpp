@@ -19,6 +19,10 @@ struct PartSearch {
   bool fails() const;
 };
 
+/// Adds the numbers written in the source to the sizes that are searched: its size classes and
+/// thresholds are among them.
+void add_literal_sizes(Build& build);
+
 /// Searches one allocator. Where its course also builds for i386, it fails only if it is wrong for
 /// both word sizes; `part.build` is left as the one that the result is about.
 PartSearch search_part(Part& part, const CheckOptions& options);

@@ -53,7 +53,10 @@ void search_all_parts(Report& report, CheckOptions options) {
     report.calls += found.calls;
     add_problems(report, index, found);
     for (const Rule* rule : found.rules_applied) add_once(report.rules_applied, rule);
-    for (const std::string& tier : found.tiers) add_once(prepared.tiers, tier);
+    for (const std::string& tier : found.tiers) {
+      add_once(prepared.tiers, tier);
+      std::erase(prepared.notes, "not attempted: " + tier);
+    }
     for (const std::string& stub : found.stubs) {
       add_once(report.notes, stub + " is a stub, and was not checked");
     }
@@ -68,12 +71,21 @@ void check_exhaustively(Report& report, std::uint64_t depth) {
   const nlohmann::json answer =
       run_job(build, "exhaustive", {{"depth", depth}}, {.cpu_seconds = 0});
   report.exhaustive = {answer["depth"], answer["states"], answer["sizes"]};
+  report.notes.push_back(fmt::format(
+      "with realloc, roots and collect too, where offered: every sequence of up to {} calls, {} "
+      "states",
+      answer["realloc_depth"].get<unsigned>(), answer["realloc_states"].get<std::uint64_t>()));
   report.traces = answer["traces"];
   report.calls = answer["calls"];
   const Trace trace = parse_trace(answer["trace"].get<std::string>());
   const Plays played = play_all(build, {trace});
   report.rules_applied = played.rules_applied;
-  if (trace.calls.empty()) return;
+  if (trace.calls.empty()) {
+    if (report.exhaustive->depth < depth) {
+      report.notes.push_back(fmt::format("depth {} has more states than fit in memory", depth));
+    }
+    return;
+  }
   if (played.plays[0].findings.empty())
     throw std::logic_error("an exhaustive finding did not repeat");
   add_problems(report, 0, {{{trace, played.plays[0].findings[0]}}});

@@ -31,6 +31,22 @@ std::optional<std::string> shown_name(const Build& build, const std::string& com
   return std::nullopt;
 }
 
+/// Without a C++ name's result type, template arguments and parameters.
+std::string plain_name(std::string_view function) {
+  constexpr std::string_view kUnnamed = "(anonymous namespace)::";
+  std::string name;
+  for (unsigned depth = 0; !function.empty(); function.remove_prefix(1)) {
+    if (function.starts_with(kUnnamed)) function.remove_prefix(kUnnamed.size());
+    const char next = function.empty() ? '(' : function[0];
+    if (next == '(' && depth == 0) break;
+    if (next == '<') ++depth;
+    if (depth == 0) name += next;
+    if (next == '>' && depth > 0) --depth;
+    if (next == ' ' && depth == 0 && !name.ends_with("operator ")) name.clear();
+  }
+  return name.starts_with("heapvet::") ? name.substr(name.find(':') + 2) : name;
+}
+
 }  // namespace
 
 bool Symbols::available() { return find_symbolizer().has_value(); }
@@ -56,8 +72,7 @@ Symbols::Symbols(const Build& build, const std::set<Address>& addresses) {
       const std::string file = frame.value("FileName", "");
       if (!shown.contains(file)) shown[file] = shown_name(build, file);
       if (!shown[file] || frame.value("Line", 0U) == 0) continue;
-      const std::string function = frame.value("FunctionName", "");
-      lines_[*address] = {*shown[file], frame["Line"], function.substr(0, function.find('(', 1))};
+      lines_[*address] = {*shown[file], frame["Line"], plain_name(frame.value("FunctionName", ""))};
       break;
     }
   }

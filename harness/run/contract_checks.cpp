@@ -83,10 +83,10 @@ void Contract::check_zeroed(Extent payload) {
     dirty = zeros.damage({payload.start + offset, std::min<Bytes>(4096, payload.size - offset)});
   }
   if (!dirty) return;
-  guard.note(contract::kCallocDirty,
-             fmt::format("byte {} of the {} that calloc returned is not zero",
-                         dirty->start - payload.start, payload.size),
-             *dirty);
+  guard.note(
+      contract::kCallocDirty,
+      fmt::format("byte {} of what calloc returned is not zero", dirty->start - payload.start),
+      *dirty);
 }
 
 void Contract::check_null(const Call& call, Bytes request) {

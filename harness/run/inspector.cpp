@@ -51,7 +51,7 @@ bool Inspector::walk(bool after_collection) {
   if (!contract_.run(Bytes{1} << 20U, [&] { shown = subject_.view(view); })) return false;
   if (!shown) return true;
   current_ = &view;
-  ever_shown_ = true;
+  applied_.note(view, specification_.may_keep_garbage, after_collection);
   blocks_at_last_walk_ = std::max(blocks_at_last_walk_, view.blocks.size());
   meter.overhead += 8 * view.blocks.size();
   if (!note_judgement(check_heap(view))) return false;
@@ -107,7 +107,7 @@ bool Inspector::reference_view(HeapView& view) const {
 }
 
 std::vector<const Rule*> Inspector::rules() const {
-  std::vector<const Rule*> rules = ever_shown_ ? heap_rules() : std::vector<const Rule*>();
+  std::vector<const Rule*> rules = applied_.rules();
   if (checks_itself_) rules.push_back(&contract::kSelfCheck);
   for (const auto& model : models_) std::ranges::copy(model->rules(), std::back_inserter(rules));
   return rules;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "harness/run/contract.hpp"
+#include "invariants/heap/applied_rules.hpp"
 
 namespace heapvet {
 
@@ -36,7 +37,7 @@ class Inspector {
 
   std::array<HeapView, 2> views_;
   const HeapView* current_ = nullptr;
-  bool ever_shown_ = false;
+  AppliedRules applied_;
   bool checks_itself_ = false;
   std::size_t blocks_at_last_walk_ = 0;
   std::size_t calls_since_walk_ = 0;

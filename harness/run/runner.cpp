@@ -192,7 +192,9 @@ void Runner::conclude(std::string_view call, Event& event) {
   ++calls_made_;
   last_result_ = event.result;
   event.os_calls = os_.calls();
-  if (const auto lost = os_.lost_payload()) guard.note(contract::kPayloadChanged, "", {*lost, 1});
+  if (const auto lost = os_.lost_payload(); lost && !contract_->exited()) {
+    guard.note(contract::kPayloadChanged, "", {*lost, 1});
+  }
   const bool refused =
       std::ranges::any_of(os_.calls(), [](const OsCall& request) { return request.address == 0; });
   // A huge request explains its own refusal, and an absurd one earns no excuse.

@@ -20,10 +20,10 @@ std::string place_outside(Address address, const SimulatedOs& os) {
     if (address >= grant.end() && address - grant.end() < nearest) {
       nearest = address - grant.end();
       place = nearest == 0 ? "just past the end of the heap"
-                           : fmt::format("{} past the end of the heap", count_of_bytes(nearest));
+                           : fmt::format("at {} past the end of the heap", count_of_bytes(nearest));
     } else if (address < grant.start && grant.start - address < nearest) {
       nearest = grant.start - address;
-      place = fmt::format("{} before the start of the heap", count_of_bytes(nearest));
+      place = fmt::format("at {} before the start of the heap", count_of_bytes(nearest));
     }
   }
   return place;

@@ -48,14 +48,10 @@ void Composer::provoke(std::vector<Call>& calls, Trigger trigger) {
     case Trigger::SecondInit:
       if (stances_.offers(Op::Release) && random_.one_in(2)) add(calls, {Op::Release});
       return start_again(calls);
-    case Trigger::ForeignBreak: {
+    case Trigger::ForeignBreak:
       // Course code may trust the break to stay aligned, as libc leaves it.
-      const bool any_size = stances_[trigger] == Stance::Required && random_.one_in(3);
-      const Bytes size =
-          any_size ? random_.up_to_any_scale(5000) : 16 * random_.up_to_any_scale(300);
-      add(calls, {Op::MoveBreak, kNull, kNull, size});
+      add(calls, {Op::MoveBreak, kNull, kNull, 16 * random_.up_to_any_scale(300)});
       return ask(sizes_.ordinary(random_.up_to_any_scale(20'000)), false);
-    }
     case Trigger::DoubleFree:
       if (freed_.empty()) return allocate_somehow(calls);
       return add(calls, {Op::FreeAgain, random_.pick(freed_).name});

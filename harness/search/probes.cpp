@@ -45,6 +45,36 @@ Trace ladder_of_sizes(Bytes largest) {
   return trace;
 }
 
+/// Two of the largest blocks cannot share a chunk.
+Trace two_largest(Bytes largest) {
+  return {{{Op::Malloc, 0, kNull, largest},
+           {Op::Malloc, 1, kNull, largest},
+           {Op::Malloc, 2, kNull, 1},
+           {Op::Free, 0},
+           {Op::Free, 1},
+           {Op::Free, 2}}};
+}
+
+/// Blocks that survive one collection and are garbage by the next: held by a root each, or chained
+/// from one root, up or down the heap.
+enum class Hold { Roots, ChainUp, ChainDown };
+Trace held_then_dropped(BlockId count, Hold hold) {
+  Trace trace;
+  const auto nth = [&](BlockId index) {
+    return hold == Hold::ChainDown ? count - 1 - index : index;
+  };
+  const BlockId roots = hold == Hold::Roots ? count : 1;
+  for (BlockId name = 0; name < count; ++name) trace.calls.push_back({Op::Malloc, name, kNull, 16});
+  for (BlockId index = roots; index < count; ++index) {
+    trace.calls.push_back({Op::Link, nth(index - 1), nth(index)});
+  }
+  for (const Op op : {Op::Root, Op::Unroot}) {
+    for (BlockId index = 0; index < roots; ++index) trace.calls.push_back({op, nth(index)});
+    trace.calls.push_back({Op::Collect});
+  }
+  return trace;
+}
+
 }  // namespace
 
 std::vector<Op> stubbed_operations(Runner& runner) {
@@ -77,6 +107,12 @@ Bytes fresh_capacity(Runner& runner, const Setup& setup) {
 std::vector<Trace> set_pieces(const Specification& specification, Bytes capacity) {
   const Bytes largest = specification.largest_request;
   std::vector<Trace> traces = {allocate_and_free(largest, 2), ladder_of_sizes(largest)};
+  traces.push_back(two_largest(largest));
+  if (specification.offers(Op::Collect)) {
+    traces.push_back(held_then_dropped(8, Hold::Roots));
+    for (const Hold chain : {Hold::ChainUp, Hold::ChainDown})
+      traces.push_back(held_then_dropped(300, chain));
+  }
   if (capacity != 0) traces.push_back(allocate_and_free(capacity, 2));
   if (!specification.reuses_memory) return traces;
   // The large cycles come first: they show a leak in the fewest calls.

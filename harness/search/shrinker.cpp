@@ -87,6 +87,10 @@ class Shrinker {
         replace_realloc(index);
       } else if (assigns(call.op)) {
         accept_changed(index, [](Call& c) { c = {Op::Malloc, c.block, kNull, request_of(c)}; });
+      } else if (call.op == Op::FreeAgain || call.op == Op::FreeInside) {
+        accept_changed(index, [](Call& c) { c = {Op::Free, c.block}; });
+      } else if (call.op == Op::MoveBreak && call.size > 16) {
+        accept_changed(index, [](Call& c) { c.size = 16; });  // No less: it must stay aligned.
       } else if (call.op == Op::Init) {
         accept_changed(index, [](Call& c) { c = {Op::Init}; });
       }
@@ -174,7 +178,7 @@ class Shrinker {
     // In a long trace of like calls, one odd size would only obscure the pattern.
     for (std::size_t index = 0; index < length() && length() <= 2 * kShortTrace; ++index) {
       const Call call = best_.calls[index];
-      if (call.op == Op::Init || call.op == Op::Fill) continue;
+      if (call.op == Op::Init || call.op == Op::Fill || call.op == Op::MoveBreak) continue;
       if (!assigns(call.op)) accept_changed(index, [](Call& c) { c.extra = 0; });
       if (call.op == Op::Link) accept_changed(index, [](Call& c) { c.size = 0; });
       for (Bytes Call::* number : {&Call::size, &Call::extra}) {

@@ -1,0 +1,1 @@
+heapvet_test(harness LINK heapvet_harness)

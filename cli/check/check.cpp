@@ -6,6 +6,7 @@
 #include <chrono>
 #include <nlohmann/json.hpp>
 
+#include "cli/bench/costs.hpp"
 #include "cli/check/blame.hpp"
 #include "cli/check/driver.hpp"
 #include "cli/check/part_search.hpp"
@@ -131,6 +132,7 @@ Report check(const CheckOptions& options) {
   return report_on(options, [&](Report& report) {
     if (options.exhaustive_depth != 0) return check_exhaustively(report, options.exhaustive_depth);
     search_all_parts(report, options);
+    judge_costs(report);
   });
 }
 

@@ -99,6 +99,26 @@ double failing_share(const PartSearch& found) {
   return static_cast<double>(found.failing_traces) / static_cast<double>(found.traces + 1);
 }
 
+PartSearch search_either_width(Part& part, const CheckOptions& options) {
+  PartSearch wide = search_build(part.build, options);
+  if (!wide.fails() || !part.build_i386) return wide;
+  i386_driver();
+  Build narrow_build;
+  try {
+    narrow_build = part.build_i386();
+  } catch (const UserError&) {
+    return wide;  // It does not even compile as 32-bit code.
+  }
+  if (!part.assumes_32_bits && fails_on_same_traces(narrow_build, wide)) return wide;
+  PartSearch narrow = search_build(narrow_build, options);
+  // If it is wrong for both, its author's target is the one on which it gets much further.
+  if (narrow.fails() && !part.assumes_32_bits && 2 * failing_share(narrow) >= failing_share(wide)) {
+    return wide;
+  }
+  part.build = std::move(narrow_build);
+  return narrow;
+}
+
 }  // namespace
 
 void add_literal_sizes(Build& build) {
@@ -128,23 +148,22 @@ bool PartSearch::fails() const {
 }
 
 PartSearch search_part(Part& part, const CheckOptions& options) {
-  PartSearch wide = search_build(part.build, options);
-  if (!wide.fails() || !part.build_i386) return wide;
-  i386_driver();
-  Build narrow_build;
+  PartSearch found = search_either_width(part, options);
+  if (!found.fails()) return found;
+  std::optional<Build> by_gcc = built_with_gcc(part);
+  if (!by_gcc || fails_on_same_traces(*by_gcc, found)) return found;
+  PartSearch again = search_build(*by_gcc, options);
+  part.build = std::move(*by_gcc);
+  return again;
+}
+
+std::optional<Build> built_with_gcc(const Part& part) {
+  if (!part.build_with_gcc) return std::nullopt;
   try {
-    narrow_build = part.build_i386();
+    return part.build_with_gcc(part.build.i386);
   } catch (const UserError&) {
-    return wide;  // It does not even compile as 32-bit code.
+    return std::nullopt;
   }
-  if (!part.assumes_32_bits && fails_on_same_traces(narrow_build, wide)) return wide;
-  PartSearch narrow = search_build(narrow_build, options);
-  // If it is wrong for both, its author's target is the one on which it gets much further.
-  if (narrow.fails() && !part.assumes_32_bits && 2 * failing_share(narrow) >= failing_share(wide)) {
-    return wide;
-  }
-  part.build = std::move(narrow_build);
-  return narrow;
 }
 
 }  // namespace heapvet

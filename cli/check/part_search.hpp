@@ -23,8 +23,11 @@ struct PartSearch {
 /// thresholds are among them.
 void add_literal_sizes(Build& build);
 
-/// Searches one allocator. Where its course also builds for i386, it fails only if it is wrong for
-/// both word sizes; `part.build` is left as the one that the result is about.
+/// Nothing if GCC is missing, has built it already, or rejects it.
+std::optional<Build> built_with_gcc(const Part& part);
+
+/// Searches one allocator. It fails only if it is wrong however its course may build it: for either
+/// word size, and with GCC's order of evaluation too. `part.build` is left as the one judged.
 PartSearch search_part(Part& part, const CheckOptions& options);
 
 }  // namespace heapvet

@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "cli/bench/costs.hpp"
 #include "cli/check/blame.hpp"
 #include "cli/check/driver.hpp"
 #include "cli/check/part_search.hpp"
@@ -26,19 +27,28 @@ bool same_outcomes(const Plays& left, const Plays& right) {
   return std::ranges::equal(left.plays, right.plays, {}, gravest, gravest);
 }
 
-/// Plays on the word size that `check` judges this part by, and leaves that in `part.build`.
-Plays play_on_target(Part& part, const std::vector<Trace>& traces) {
-  Plays wide = play_all(part.build, traces);
-  if (!part.build_i386) return wide;
+/// Whether another way of building the part gives the traces another outcome.
+bool depends_on_build(const Part& part, const std::vector<Trace>& traces, const Plays& usual) {
+  const bool fails = std::ranges::any_of(usual.plays, &Play::fails);
+  const auto differs = [&](const Build& build) {
+    return !same_outcomes(usual, play_all(build, traces));
+  };
   try {
-    if (!part.assumes_32_bits && same_outcomes(wide, play_all(part.build_i386(), traces)))
-      return wide;
+    if (part.build_i386 && (part.assumes_32_bits || differs(part.build_i386()))) return true;
   } catch (const UserError&) {
-    // Whether 32 bits are needed, and what to install for them, is for the search to say.
-    if (std::ranges::none_of(wide.plays, &Play::fails)) return wide;
+    return fails;  // Whether 32 bits are needed, and what to install, is for the search to say.
   }
+  const std::optional<Build> by_gcc = fails ? built_with_gcc(part) : std::nullopt;
+  return by_gcc && differs(*by_gcc);
+}
+
+/// Plays on the build that `check` judges this part by, and leaves that in `part.build`.
+Plays play_on_target(Part& part, const std::vector<Trace>& traces) {
+  Plays usual = play_all(part.build, traces);
+  if (!depends_on_build(part, traces, usual)) return usual;
+  const fs::path module = part.build.module;
   search_part(part, {.budget = kDefaultBudget});
-  return part.build.i386 ? play_all(part.build, traces) : wide;
+  return part.build.module == module ? usual : play_all(part.build, traces);
 }
 
 void add_finding(Report& report, std::size_t part, const Finding& finding, const Trace& trace,
@@ -77,6 +87,9 @@ Report replay(const CheckOptions& options, const std::vector<std::string>& files
                       !play.killed_driver && report.findings.size() < kMostBlamed);
         }
       }
+    }
+    for (std::size_t index = 0; index < files.size(); ++index) {
+      judge_costs(report, traces[index], files[index]);
     }
     report.traces = files.size();
     if (untried != 0) {

@@ -47,7 +47,10 @@ class PrintedText final : public std::streambuf {
 void open_journal(const std::string& path) {
   const int file = open(path.c_str(), O_RDWR);
   if (file < 0) throw std::runtime_error("cannot open the journal " + path);
-  void* const mapped = mmap(nullptr, sizeof(Journal), PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+  // Given no address, qemu would first ask for shared anonymous memory, which the sandbox refuses.
+  void* const room = mmap(nullptr, sizeof(Journal), PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  void* const mapped =
+      mmap(room, sizeof(Journal), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_FIXED, file, 0);
   close(file);
   if (mapped == MAP_FAILED) throw std::runtime_error("cannot map the journal " + path);
   Runner::journal = static_cast<Journal*>(mapped);

@@ -42,15 +42,6 @@ bool depends_on_build(const Part& part, const std::vector<Trace>& traces, const 
   return by_gcc && differs(*by_gcc);
 }
 
-/// Plays on the build that `check` judges this part by, and leaves that in `part.build`.
-Plays play_on_target(Part& part, const std::vector<Trace>& traces) {
-  Plays usual = play_all(part.build, traces);
-  if (!depends_on_build(part, traces, usual)) return usual;
-  const fs::path module = part.build.module;
-  search_part(part, {.budget = kDefaultBudget});
-  return part.build.module == module ? usual : play_all(part.build, traces);
-}
-
 void add_finding(Report& report, std::size_t part, const Finding& finding, const Trace& trace,
                  const fs::path& input, bool blame) {
   ReportedFinding reported = unexplained(finding, trace);
@@ -65,6 +56,14 @@ void add_finding(Report& report, std::size_t part, const Finding& finding, const
 }
 
 }  // namespace
+
+Plays play_on_target(Part& part, const std::vector<Trace>& traces) {
+  Plays usual = play_all(part.build, traces);
+  if (!depends_on_build(part, traces, usual)) return usual;
+  const fs::path module = part.build.module;
+  search_part(part, {.budget = kDefaultBudget});
+  return part.build.module == module ? usual : play_all(part.build, traces);
+}
 
 Report replay(const CheckOptions& options, const std::vector<std::string>& files_or_folders,
               bool keep_played) {

@@ -1,8 +1,12 @@
 #pragma once
 
 #include "cli/check/check.hpp"
+#include "cli/check/play.hpp"
 
 namespace heapvet {
+
+/// Plays on the build that `check` judges this part by, and leaves that in `part.build`.
+Plays play_on_target(Part& part, const std::vector<Trace>& traces);
 
 /// Plays each file on the subject. With `keep_played` the report holds the traces, to show them.
 Report replay(const CheckOptions& options, const std::vector<std::string>& files_or_folders,

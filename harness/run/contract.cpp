@@ -184,6 +184,18 @@ void Contract::bad_free(Address pointer, Event& event) {
   }
 }
 
+void Contract::free_foreign(Event& event) {
+  // Outside every heap, with readable zeros on both sides for an allocator that looks for a header.
+  alignas(4096) static std::array<char, 4096> foreign;
+  const Extent page{address_of(foreign.data()), foreign.size()};
+  const Pattern zeros(0, 0);
+  zeros.paint(page);
+  bad_free(page.start + page.size / 2, event);
+  if (!exited_ && zeros.damage(page)) {
+    guard.note(contract::kOutsideWrite, "free wrote beside a pointer that is not from its heap");
+  }
+}
+
 void Contract::collect(Event& event) {
   event.kind = Event::Kind::Collect;
   garbage_ = live_.remove_unreachable();

@@ -27,6 +27,7 @@ class Contract {
   /// `block` is null for free(NULL).
   void free(const LiveBlock* block, Address pointer, Event& event);
   void bad_free(Address pointer, Event& event);
+  void free_foreign(Event& event);
   void collect(Event& event);
   bool check_all_payloads();
 

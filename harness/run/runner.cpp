@@ -9,16 +9,6 @@
 #include "invariants/contract/rules.hpp"
 
 namespace heapvet {
-namespace {
-
-/// Outside every heap, with readable zeros on both sides for an allocator that looks for a header.
-Address foreign_pointer() {
-  alignas(4096) static std::array<char, 8192> zeros;
-  zeros.fill(0);
-  return address_of(&zeros[4096 + 2048]);
-}
-
-}  // namespace
 
 Runner::Runner(Subject& subject, SimulatedOs& os, Specification specification)
     : os_(os),
@@ -157,7 +147,9 @@ bool Runner::perform_free(const Call& call, Event& event) {
     pointer += call.size;
     if (!specification_.interior_free_frees) block = nullptr;
   } else if (call.op == Op::FreeForeign) {
-    pointer = foreign_pointer();
+    provoke(Trigger::ForeignFree);
+    contract_->free_foreign(event);
+    return true;
   } else if (block == nullptr && call.block != kNull) {
     return false;
   }

@@ -1,4 +1,5 @@
-// Each rule of the contract has a planted bug that breaks it, on a trace that the correct toy passes.
+// Each rule of the contract has a planted bug that breaks it, on a trace that the correct toy
+// passes.
 
 #include <boost/test/unit_test.hpp>
 #include <csignal>
@@ -40,8 +41,9 @@ struct Scribbles : Toy {
 };
 struct CopiesLittle : Toy {
   void* realloc(void* payload, std::size_t size) override {
-    if (sizes_[payload] <= 5000) return Toy::realloc(payload, size);
-    return std::memcpy(malloc(size), payload, std::min<std::size_t>(size, 5000));
+    const auto old = sizes_.find(payload);
+    if (old != sizes_.end()) old->second = std::min<std::size_t>(old->second, 5000);
+    return Toy::realloc(payload, size);
   }
 };
 struct LeavesDirt : Toy {
@@ -79,7 +81,8 @@ std::vector<std::string> searched(Toy&& toy) {
   Runner runner(toy, toy.os, Toy::demands());
   std::vector<std::string> found;
   for (const Problem& problem : search(runner, {.budget = 30'000}).problems) {
-    found.push_back(std::string(problem.finding.violation.rule->name) + ": " + to_text(problem.trace));
+    found.push_back(std::string(problem.finding.violation.rule->name) + ": " +
+                    to_text(problem.trace));
   }
   return found;
 }
@@ -92,6 +95,12 @@ BOOST_AUTO_TEST_CASE(on_where_a_block_lies) {
   expect_only_of<Shifted>("a = malloc 1", "fault misaligned");
   expect_only_of<Short>("a = malloc 100", "fault outside-heap");
   expect_only_of<Short>("a = malloc 80\nb = malloc 1\nfree a\nc = malloc 100", "fault overlap");
+  Specification foreign = Toy::demands();
+  foreign.stances[Trigger::ForeignFree] = Stance::Required;
+  struct Trusts : Toy {
+    bool free(void* payload) override { return (static_cast<char*>(payload)[-8] = 1) != 0; }
+  };
+  expect_only_of<Trusts>("free-foreign", "fault outside-write", foreign);
   Specification own_heap = Toy::demands();
   own_heap.os.may_borrow = false;
   expect_only_of<Forwards>("a = malloc 1", "fault foreign-memory", own_heap);
@@ -116,7 +125,8 @@ BOOST_AUTO_TEST_CASE(on_refusals) {
   strict.bad_free = BadFree::Refused;
   strict.stances[Trigger::DoubleFree] = strict.stances[Trigger::AfterRelease] = Stance::Required;
   strict.operations.insert(Op::Release);
-  expect_only_of<NeverFrees>("a = malloc 1\nfree a\nfree-again a", "deviation bad-free-accepted", strict);
+  expect_only_of<NeverFrees>("a = malloc 1\nfree a\nfree-again a", "deviation bad-free-accepted",
+                             strict);
   Toy never_releases;
   BOOST_TEST(outcome(never_releases, "release\na = malloc 1", strict) == "fault after-release");
 }
@@ -152,11 +162,13 @@ BOOST_AUTO_TEST_SUITE(searching)
 BOOST_AUTO_TEST_CASE(leaves_a_correct_allocator_alone) { BOOST_TEST(searched(Toy()).empty()); }
 
 BOOST_AUTO_TEST_CASE(shrinks_to_the_fewest_calls_and_reports_one_cause_once) {
-  BOOST_TEST(searched(Wraps()) == std::vector<std::string>{"outside-heap: a = malloc 0xffffffffffffffff\n"},
+  BOOST_TEST(searched(Wraps()) ==
+                 std::vector<std::string>{"outside-heap: a = malloc 0xffffffffffffffff\n"},
              boost::test_tools::per_element());
-  BOOST_TEST(searched(CopiesLittle()) ==
-                 std::vector<std::string>{"realloc-lost-data: a = malloc 5001\na = realloc a 5001\n"},
-             boost::test_tools::per_element());
+  BOOST_TEST(
+      searched(CopiesLittle()) ==
+          std::vector<std::string>{"realloc-lost-data: a = malloc 5001\na = realloc a 5001\n"},
+      boost::test_tools::per_element());
 }
 
 BOOST_AUTO_TEST_CASE(finds_memory_that_is_never_reused) {

@@ -48,7 +48,7 @@ BOOST_AUTO_TEST_CASE(each_fault_is_reported) {
       const nlohmann::json& findings = report["findings"];
       const bool found = std::any_of(findings.begin(), findings.end(), [&](const auto& finding) {
         const bool counts = fault.verdict != "fail" || finding["severity"] != "warning";
-        return counts && std::count(fault.rules.begin(), fault.rules.end(), finding["rule"]) > 0;
+        return counts && std::count(fault.rules.begin(), fault.rules.end(), finding.value("rule", "")) > 0;
       });
       BOOST_TEST((found && report["verdict"] == fault.verdict),
                  lab << " " << fault.name << ": " << report.dump(2));

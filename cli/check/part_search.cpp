@@ -92,7 +92,7 @@ bool fails_on_same_traces(const Build& build, const PartSearch& found) {
   for (const Problem& problem : found.problems) {
     if (problem.finding.severity > Severity::Warning) traces.push_back(problem.trace);
   }
-  return std::ranges::all_of(play_all(build, traces).plays, &Play::fails);
+  return std::ranges::any_of(play_all(build, traces).plays, &Play::fails);
 }
 
 double failing_share(const PartSearch& found) {
@@ -153,6 +153,9 @@ PartSearch search_part(Part& part, const CheckOptions& options) {
   std::optional<Build> by_gcc = built_with_gcc(part);
   if (!by_gcc || fails_on_same_traces(*by_gcc, found)) return found;
   PartSearch again = search_build(*by_gcc, options);
+  by_gcc->how += fmt::format(", because Clang's build alone breaks {}: the code relies on something "
+                             "that C leaves open",
+                             found.problems[0].finding.violation.rule->name);
   part.build = std::move(*by_gcc);
   return again;
 }

@@ -113,6 +113,12 @@ std::vector<Trace> set_pieces(const Specification& specification, Bytes capacity
     for (const Hold chain : {Hold::ChainUp, Hold::ChainDown})
       traces.push_back(held_then_dropped(300, chain));
   }
+  // A chunk is a power of two less its metadata, and only a fresh heap must grow for the request.
+  for (Bytes chunk = 1024; chunk / 2 <= largest && chunk != 0; chunk *= 2) {
+    for (Bytes size = chunk; size >= chunk - 128; size -= 8) {
+      if (size <= largest) traces.push_back(allocate_and_free(size, 2));
+    }
+  }
   if (capacity != 0) traces.push_back(allocate_and_free(capacity, 2));
   if (!specification.reuses_memory) return traces;
   // The large cycles come first: they show a leak in the fewest calls.

@@ -90,8 +90,8 @@ class Search {
       pending_.push_back({Op::Fill, kNull, kNull, fill});
     }
     // What a fresh arena served, it must serve again once all is freed.
-    const Bytes capacity =
-        chosen < capacities_.size() && random_.one_in(2) ? capacities_[chosen] : 0;
+    Bytes capacity = chosen < capacities_.size() ? capacities_[chosen] : 0;
+    if (!random_.one_in(capacity > Bytes{4} << 20U ? 32 : 2)) capacity = 0;
     if (capacity != 0) composer_.free(pending_, composer_.allocate(pending_, capacity));
     compose(length);
     if (capacity != 0 || random_.one_in(3)) {

@@ -43,7 +43,10 @@ Explained explain(const Fault& fault) {
     return nlohmann::json::parse(run_heapvet(arguments).out);
   };
   const nlohmann::json findings = report_of({"check", "--budget", "200000"})["findings"];
-  if (findings.empty()) throw std::runtime_error(fault.lab + " " + fault.name + " was not found");
+  if (findings.empty()) {
+    fmt::print("{:<9} {:<34.34} NOT FOUND\n", fault.lab, fault.name);
+    return {};
+  }
   const nlohmann::json& first = findings[0];
   const auto trace = traces.write("first.trace", first["trace"].get<std::string>());
   const nlohmann::json again = report_of({"replay", trace, "--on"})["findings"];

@@ -153,9 +153,10 @@ PartSearch search_part(Part& part, const CheckOptions& options) {
   std::optional<Build> by_gcc = built_with_gcc(part);
   if (!by_gcc || fails_on_same_traces(*by_gcc, found)) return found;
   PartSearch again = search_build(*by_gcc, options);
-  by_gcc->how += fmt::format(", because Clang's build alone breaks {}: the code relies on something "
-                             "that C leaves open",
-                             found.problems[0].finding.violation.rule->name);
+  by_gcc->how += fmt::format(
+      ", because Clang's build alone breaks {}: the code relies on something "
+      "that C leaves open",
+      found.problems[0].finding.violation.rule->name);
   part.build = std::move(*by_gcc);
   return again;
 }
@@ -163,7 +164,9 @@ PartSearch search_part(Part& part, const CheckOptions& options) {
 std::optional<Build> built_with_gcc(const Part& part) {
   if (!part.build_with_gcc) return std::nullopt;
   try {
-    return part.build_with_gcc(part.build.i386);
+    Build build = part.build_with_gcc(part.build.i386);
+    build.specification = part.build.specification;  // Only the compiler may differ.
+    return build;
   } catch (const UserError&) {
     return std::nullopt;
   }

@@ -1,0 +1,10 @@
+find_package(nlohmann_json REQUIRED)
+find_package(Threads REQUIRED)
+
+add_executable(test_exercise programs/exercise.cpp)
+heapvet_settings(test_exercise -O0)
+target_link_libraries(test_exercise PRIVATE Threads::Threads)
+set_target_properties(test_exercise PROPERTIES OUTPUT_NAME exercise
+                      RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
+
+heapvet_test(bench LINK heapvet_harness nlohmann_json::nlohmann_json DEPENDS heapvet test_exercise)

@@ -1,0 +1,15 @@
+# libFuzzer without its main(), for each driver's word size.
+foreach(driver IN LISTS HEAPVET_DRIVERS)
+  set(width "")
+  if(driver MATCHES "i386$")
+    set(width -m32)
+  endif()
+  execute_process(COMMAND ${CMAKE_CXX_COMPILER} ${width} -rtlib=compiler-rt -print-libgcc-file-name
+                  OUTPUT_VARIABLE builtins OUTPUT_STRIP_TRAILING_WHITESPACE)
+  string(REPLACE clang_rt.builtins clang_rt.fuzzer_no_main libfuzzer "${builtins}")
+  if(NOT EXISTS "${libfuzzer}")
+    message(FATAL_ERROR "libFuzzer is missing (${libfuzzer}); ci/setup installs it")
+  endif()
+  target_link_libraries(${driver} PRIVATE ${libfuzzer} pthread)
+  target_link_options(${driver} PRIVATE LINKER:--wrap=exit)
+endforeach()

@@ -199,8 +199,10 @@ std::string reproducer_program(const Build& build, const ReportedFinding& findin
   const auto heap_start = witness.at("heap_start").get<Address>();
   CallWriter writer(build.specification, finding.trace);
   std::string body = writer.statements(witness.at("skipped").get<std::vector<bool>>());
-  if (takes_a_model(rule))
-    body += observations(witness.at("facts"), writer.last_result(), heap_start);
+  const json& facts = witness.at("facts");
+  if (takes_a_model(rule) && !facts.empty()) {
+    body += observations(facts, writer.last_result(), heap_start);
+  }
   return fmt::format(
       "#include \"reproducer.h\"\n\n{}\nint main(void) {{\n{}  return conclude({});\n}}\n",
       setting_source(build.specification, rule, heap_start), body,

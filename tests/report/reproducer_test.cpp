@@ -101,7 +101,12 @@ BOOST_AUTO_TEST_CASE(fail_on_the_faulty_file_and_pass_once_it_is_mended) {
   const std::vector<Fault> faults = faults_to_reproduce(labs);
   BOOST_TEST_REQUIRE(!faults.empty());
   ReproducerTally tally;
-  for (const Fault& fault : faults) try_reproducers(fault, !labs.empty(), tally);
+  for (const Fault& fault : faults) {
+    try_reproducers(fault, !labs.empty(), tally);
+    std::cout << fault.lab << " " << fault.name << ": so far " << tally.failing << "/"
+              << tally.findings << " fail, " << tally.passing << "/" << tally.mended << " pass"
+              << std::endl;
+  }
   std::cout << faults.size() << " faulty samples: " << tally.failing << " of " << tally.findings
             << " reproducers fail on the faulty file; " << tally.passing << " of " << tally.mended
             << " pass on the correct file, which shares the other " << tally.findings - tally.mended

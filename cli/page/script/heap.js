@@ -124,7 +124,7 @@ function drawLinks(boxes, { links, lists }) {
     const [source, target] = [byStart.get(from), byStart.get(to)];
     if (!target) return [];
     if (from !== 0) return source ? [drawArrow(source, target, 1, "link")] : [];
-    const name = [`list ${lists[list]}`, lists[list]].find(
+    const name = [lists[list].replace(/^(free ?)?/, "list ").trim(), lists[list]].find(
       (it) => it.length * 6 + 16 < target.width,
     );
     const place = { class: "head", x: target.x + 2, y: target.y + BOX_HEIGHT + 13 };

@@ -5,6 +5,7 @@ import { drawHeap } from "./heap.js";
 import { drawTree } from "./tree.js";
 
 const OVERVIEW_COLUMNS = 240;
+const NARROWEST_PICTURE = 240;
 const SIDE_BY_SIDE_WIDTH = 1000;
 
 /** What the key explains, by the selector that finds it in the pictures. */
@@ -96,8 +97,9 @@ export class Stage {
     const { scene, mark } = this;
     const pictures = byId("pictures");
     const { viewed, predicted } = scene.frame;
-    const paired = Boolean(predicted) && pictures.clientWidth >= SIDE_BY_SIDE_WIDTH;
-    const width = paired ? (pictures.clientWidth - 24) / 2 : pictures.clientWidth;
+    const room = Math.max(pictures.clientWidth, NARROWEST_PICTURE);
+    const paired = Boolean(predicted) && room >= SIDE_BY_SIDE_WIDTH;
+    const width = paired ? (room - 24) / 2 : room;
     pictures.classList.toggle("paired", paired);
 
     const cells = viewed ? blockCells(scene, Layer.blocks) : payloadCells(scene);
@@ -129,7 +131,7 @@ export class Stage {
     const splits = scene.rows(Layer.splits);
     if (viewed && splits.length > 0) {
       const leaves = cells.slice(...this.#window(cells, width));
-      const tree = drawTree(leaves, splits, pictures.clientWidth);
+      const tree = drawTree(leaves, splits, room);
       figures.splice(
         paired ? 2 : 1,
         0,

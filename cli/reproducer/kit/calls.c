@@ -55,8 +55,9 @@ static void check_place(const Block* block, size_t alignment) {
 }
 
 static void check_usable_size(const Block* block) {
-  if (heapvet_usable_size == NULL || !is_about("usable-size")) return;
+  if (heapvet_usable_size == NULL) return;
   const size_t usable = heapvet_usable_size(block->start);
+  if (!is_about("usable-size")) return;
   if (usable < block->size || !heapvet_readable(block->start, usable) ||
       live_block_in(block->start, usable) != NULL) {
     fail("usable-size", "%s was asked to hold %zu bytes and is said to hold %zu, which it cannot",

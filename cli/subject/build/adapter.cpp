@@ -71,8 +71,23 @@ std::string function_source(const AdapterFunction& function, const LabValue& val
       function.result == "void" ? "" : "  return 0;\n");
 }
 
+/// Whether the expression is made of const variables with values, macros and types alone.
+bool reads_const_variables(const std::vector<Token>& expression, const Outline& outline) {
+  bool any = false;
+  for (const Token& token : expression) {
+    if (token.kind != Token::Kind::Word || is_plain_type_word(token) || token.is("sizeof"))
+      continue;
+    const Definition* definition = outline.find(token.text);
+    if (outline.macros.contains(token.text) || (definition && definition->is_type)) continue;
+    if (!definition || definition->is_function || !definition->type.contains("const")) return false;
+    any = true;
+  }
+  return any;
+}
+
 /// Gives -1, which no lab accepts, where the expression is not a constant.
-std::string constants_source(const Settings& settings, const Words& compiled) {
+std::string constants_source(const Settings& settings, const Outline& outline,
+                             const Words& compiled) {
   std::string source;
   const std::vector<std::string> expressions = constant_expressions(settings);
   for (std::size_t index = 0; index < expressions.size(); ++index) {
@@ -82,10 +97,14 @@ std::string constants_source(const Settings& settings, const Words& compiled) {
              compiled.contains(token.text);
     });
     if (!known) continue;
+    // Unoptimised, GCC folds a const variable in an initialiser but denies that it is constant.
+    const std::string test = reads_const_variables(tokens, outline)
+                                 ? "1"
+                                 : fmt::format("__builtin_constant_p({})", expressions[index]);
     source += fmt::format(
-        "#ifdef __cplusplus\nextern \"C\"\n#endif\n"
-        "const long long {0} = __builtin_constant_p({1}) ? (long long)({1}) : -1;\n",
-        constant_symbol(index), expressions[index]);
+        "#ifdef __cplusplus\nextern \"C\"\n#endif\nconst long long {} = {} ? (long long)({}) : "
+        "-1;\n",
+        constant_symbol(index), test, expressions[index]);
   }
   return source;
 }
@@ -153,7 +172,7 @@ std::string adapter_source(const Settings& settings, const Evidence& evidence,
     if (fs::exists(share_dir() / header)) all_text += read_file(share_dir() / header, 1U << 20U);
   }
   std::string source = "/* Follows the submission's main file, and joins it to labs/abi.h. */\n" +
-                       constants_source(settings, compiled) +
+                       constants_source(settings, evidence.outline, compiled) +
                        shield_from_macros(all_text, evidence.outline.macros);
   for (const std::string& macro : feature_macros(all_text, evidence)) {
     source += fmt::format("#define {} 1\n", macro);

@@ -9,8 +9,8 @@
 
 #include "cli/lab/demands.hpp"
 #include "cli/subject/build/adapter.hpp"
-#include "cli/subject/build/guard.hpp"
-#include "cli/subject/build/preprocessed.hpp"
+#include "cli/subject/inspect/guard.hpp"
+#include "cli/subject/inspect/preprocessed.hpp"
 #include "cli/text/decode.hpp"
 
 namespace heapvet {

@@ -7,7 +7,7 @@
 #include <sstream>
 
 #include "cli/sandbox/process.hpp"
-#include "cli/subject/build/guard.hpp"
+#include "cli/subject/inspect/guard.hpp"
 
 namespace heapvet {
 namespace {

@@ -1,4 +1,4 @@
-#include "cli/subject/build/guard.hpp"
+#include "cli/subject/inspect/guard.hpp"
 
 #include <fmt/core.h>
 

@@ -1,8 +1,8 @@
-#include "cli/subject/build/preprocessed.hpp"
+#include "cli/subject/inspect/preprocessed.hpp"
 
 #include <utility>
 
-#include "cli/subject/build/guard.hpp"
+#include "cli/subject/inspect/guard.hpp"
 
 namespace heapvet {
 

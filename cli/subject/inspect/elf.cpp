@@ -1,4 +1,4 @@
-#include "cli/subject/build/elf.hpp"
+#include "cli/subject/inspect/elf.hpp"
 
 #include <elf.h>
 

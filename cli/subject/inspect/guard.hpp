@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "cli/subject/build/elf.hpp"
+#include "cli/subject/inspect/elf.hpp"
 #include "cli/text/tokens.hpp"
 
 namespace heapvet {

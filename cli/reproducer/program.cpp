@@ -134,8 +134,7 @@ std::string setting_source(const Specification& wanted, const Rule& rule, Addres
       {"dirty_break", wanted.os.dirty_break},
       {"init_resets_break", wanted.os.init_resets_break},
       {"may_borrow", wanted.os.may_borrow},
-      {"interior_free_frees", wanted.interior_free_frees},
-      {"may_keep_garbage", wanted.may_keep_garbage}};
+      {"interior_free_frees", wanted.interior_free_frees}};
   for (const auto& [name, on] : switches) {
     if (on) out += fmt::format("    .{} = true,\n", name);
   }

@@ -178,7 +178,11 @@ void do_free_inside(Block* block, size_t offset) {
 }
 
 void do_free_foreign(void) {
-  static _Alignas(4096) char zeros[8192];
+  static _Alignas(4096) char zeros[4096];
   begin_call("free a pointer from outside the heap");
-  free_bad(zeros + 4096 + 2048);
+  free_bad(zeros + sizeof zeros / 2);
+  for (size_t at = 0; at < sizeof zeros; ++at) {
+    if (zeros[at] != 0)
+      fail("outside-write", "it wrote beside a pointer that is not from its heap");
+  }
 }

@@ -35,7 +35,6 @@ struct Setting {
   bool init_resets_break;
   bool may_borrow;
   bool interior_free_frees;
-  bool may_keep_garbage;
   const char* bad_free_message; /* NULL unless a bad free must be refused. */
 };
 extern const struct Setting setting;

@@ -21,10 +21,7 @@ static void check_piece(const struct Piece* piece) {
     complain("fencepost", "a fencepost is missing, or out of place, at offset %lld", offset);
   }
   if (piece->state == HEAPVET_USED && live_block_in(piece->start, piece->size) == NULL) {
-    /* A walk may show its fenceposts as blocks in use. */
-    if (!at_edge || piece->size > 64 || (promises & HEAPVET_LISTS_FREE)) {
-      complain("leaked-block", "the block at offset %lld is in use, but nobody holds it", offset);
-    }
+    complain("leaked-block", "the block at offset %lld is in use, but nobody holds it", offset);
   }
   if (piece->state != HEAPVET_FREE) return;
   if ((promises & HEAPVET_LISTS_FREE) && !piece->listed) {

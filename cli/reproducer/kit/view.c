@@ -129,6 +129,18 @@ void heapvet_view_back_link(const void* start) {
 /* A block's size may leave out this much of its metadata. */
 enum { kMostUncounted = 64 };
 
+/* A walk may show its fenceposts, as blocks in use. */
+static void recognise_fences(void) {
+  for (struct Piece* piece = pieces; piece < pieces + piece_count; ++piece) {
+    const bool at_edge =
+        piece->opens_region || piece + 1 == pieces + piece_count || piece[1].opens_region;
+    if (at_edge && piece->state == HEAPVET_USED &&
+        live_block_in(piece->start, piece->size) == NULL) {
+      piece->state = HEAPVET_FENCE;
+    }
+  }
+}
+
 int heapvet_view_by_walk(const struct heapvet_walk* walk) {
   if (os_held() == 0) return 1;
   const char* end = NULL;
@@ -150,6 +162,7 @@ int heapvet_view_by_walk(const struct heapvet_walk* walk) {
         (struct Piece){block, size, state, (uintptr_t)block - (uintptr_t)end > kMostUncounted});
     end = block + size;
   }
+  recognise_fences();
   for (const Block* held = newest_block; held != NULL && sound; held = held->older) {
     if (!held->live || held->size == 0 || walk->block_of == NULL) continue;
     const struct Piece* piece = piece_holding(held->start);

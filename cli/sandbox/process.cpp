@@ -126,7 +126,7 @@ class LimitWatch {
       }
     }
     if (!confinement && request_.cpu_seconds == 0 && request_.memory_bytes == 0) return {};
-    const ProcessUsage usage = usage_of(process, confinement && confinement->may_spawn);
+    const ProcessUsage usage = current_usage(process);
     if (!usage.busy) asleep_ += kLookInterval;
     if (over_memory(usage.memory_bytes) || (confinement && usage.threads > kMostConfinedThreads)) {
       return {{ProcessEnd::OutOfMemory, SIGKILL}};
@@ -150,6 +150,16 @@ class LimitWatch {
   }
 
  private:
+  /// A compiler that seems idle is waiting for a pass that it started since the last search.
+  ProcessUsage current_usage(pid_t process) {
+    if (members_.empty()) members_ = {process};
+    const ProcessUsage usage = usage_of(members_);
+    if (!request_.confinement || !request_.confinement->may_spawn) return usage;
+    if (usage.busy && looks_ % kLooksInATick != 0) return usage;
+    members_ = group_of(process);
+    return usage_of(members_);
+  }
+
   bool over_memory(std::uint64_t bytes) const {
     return request_.memory_bytes != 0 && bytes > request_.memory_bytes;
   }
@@ -163,6 +173,7 @@ class LimitWatch {
 
   const ProcessRequest& request_;
   std::uint64_t disk_before_;
+  std::vector<pid_t> members_;
   unsigned looks_ = 0;
   std::chrono::duration<double> asleep_{0};
 };

@@ -99,7 +99,7 @@ class ChildPlan {
 
  private:
   const char* confine() const noexcept {
-    setsid();
+    setpgid(0, 0);
     for (int number = 1; number < NSIG; ++number) std::signal(number, SIG_DFL);
     lower_limit(RLIMIT_CORE, 0);
     lower_limit(RLIMIT_FSIZE, kConfinedDiskBytes);

@@ -61,18 +61,20 @@ void add_usage_of(const fs::path& process, ProcessUsage& usage) {
 
 }  // namespace
 
-ProcessUsage usage_of(pid_t process, bool whole_group) {
+ProcessUsage usage_of(const std::vector<pid_t>& processes) {
   ProcessUsage usage;
-  if (!whole_group) {
-    add_usage_of("/proc/" + std::to_string(process), usage);
-    return usage;
-  }
+  for (const pid_t process : processes) add_usage_of("/proc/" + std::to_string(process), usage);
+  return usage;
+}
+
+std::vector<pid_t> group_of(pid_t leader) {
+  std::vector<pid_t> group = {leader};
   std::error_code error;
   for (fs::directory_iterator at("/proc", error), end; at != end; at.increment(error)) {
     const auto id = static_cast<pid_t>(std::strtol(at->path().filename().c_str(), nullptr, 10));
-    if (id > 0 && getpgid(id) == process) add_usage_of(at->path(), usage);
+    if (id > 0 && id != leader && getpgid(id) == leader) group.push_back(id);
   }
-  return usage;
+  return group;
 }
 
 std::uint64_t disk_bytes_under(const std::vector<fs::path>& paths) {

@@ -14,8 +14,10 @@ struct ProcessUsage {
   bool busy = false;  ///< Running, or waiting for a processor or a disk.
 };
 
-/// Of one process or, with `whole_group`, of the group that it leads.
-ProcessUsage usage_of(pid_t process, bool whole_group);
+ProcessUsage usage_of(const std::vector<pid_t>& processes);
+
+/// The process and those of the group that it leads. This looks at every process of the machine.
+std::vector<pid_t> group_of(pid_t leader);
 
 /// The space taken under these paths; each entry counts as a block at least.
 std::uint64_t disk_bytes_under(const std::vector<fs::path>& paths);

@@ -127,6 +127,15 @@ BOOST_AUTO_TEST_CASE(has_bounded_memory) {
   expect_refused("share");
 }
 
+BOOST_AUTO_TEST_CASE(answers_for_the_memory_of_its_children) {
+  ProcessRequest request = probe("hoard");
+  const std::string program = request.arguments[0];
+  request.arguments = {"sh", "-c", "\"$0\" hoard; exit", program};
+  request.confinement->readable.emplace_back(program);
+  request.confinement->may_spawn = true;
+  BOOST_TEST((run_process(request).end == End::OutOfMemory));
+}
+
 BOOST_AUTO_TEST_CASE(has_bounded_time) {
   for (const char* action : {"loop", "sleep"}) {
     ProcessRequest request = probe(action);

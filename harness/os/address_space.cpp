@@ -61,7 +61,7 @@ Bytes AddressSpace::scrub(Extent bytes, std::uint8_t fill) {
   set_bytes({bytes.start, padding + (kHostPage - bytes.start % kHostPage) % kHostPage}, fill);
   const Bytes tail = padding + bytes.end() % kHostPage;
   set_bytes({bytes.end() - tail, tail}, fill);
-  return kScrubbedWhole + bytes.size / 64;
+  return kScrubbedWhole / 2 + bytes.size / 512;
 }
 
 void AddressSpace::discard(Extent bytes) {

@@ -13,6 +13,8 @@ namespace {
 /// A heap of up to this many blocks is walked after every call, a larger one less often, so that
 /// the cost of a call stays bounded.
 constexpr std::size_t kBlocksWalkedPerCall = 96;
+/// A heap this large belongs to a recorded program, whose millions of calls must stay quick.
+constexpr std::size_t kLargeHeap = 4096;
 
 /// Records the violation, and returns whether the trace can go on.
 bool note_judgement(Judgement judgement) {
@@ -67,7 +69,8 @@ bool Inspector::walk(bool after_collection) {
 void Inspector::after(Event& event) {
   event.before = current_;
   const bool is_open = !contract_.released() && (event.kind != Event::Kind::Init || event.ok);
-  const bool due = ++calls_since_walk_ * kBlocksWalkedPerCall >= blocks_at_last_walk_ ||
+  const std::size_t pace = blocks_at_last_walk_ > kLargeHeap ? 2 : kBlocksWalkedPerCall;
+  const bool due = ++calls_since_walk_ * pace >= blocks_at_last_walk_ ||
                    event.kind == Event::Kind::Collect || event.kind == Event::Kind::Init;
   if (is_open && due) {
     if (!walk(event.kind == Event::Kind::Collect)) return;

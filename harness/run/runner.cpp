@@ -180,6 +180,19 @@ bool Runner::change_roots_or_links(const Call& call) {
   return true;
 }
 
+bool Runner::was_let_down_by_os(const Event& event) const {
+  const auto refused = [](const OsCall& request) { return request.address == 0; };
+  if (std::ranges::none_of(event.os_calls, refused)) return false;
+  if (os_.failed_on_demand()) return true;
+  // A huge request explains its own refusal. Asking for far too much, or without end, earns no excuse.
+  constexpr std::size_t kEndlessRequests = 256;
+  const bool huge = event.request > specification_.largest_request && excuse_;
+  const bool endless = event.os_calls.size() > kEndlessRequests && event.request < os_.held() / 16;
+  const bool absurd =
+      !guard.incidents.empty() && guard.incidents.back().violation.rule == &contract::kNeedlessNull;
+  return !huge && !endless && !absurd;
+}
+
 void Runner::conclude(std::string_view call, Event& event) {
   ++calls_made_;
   last_result_ = event.result;
@@ -187,14 +200,7 @@ void Runner::conclude(std::string_view call, Event& event) {
   if (const auto lost = os_.lost_payload(); lost && !contract_->exited()) {
     guard.note(contract::kPayloadChanged, "", {*lost, 1});
   }
-  const bool refused =
-      std::ranges::any_of(os_.calls(), [](const OsCall& request) { return request.address == 0; });
-  // A huge request explains its own refusal, and an absurd one earns no excuse.
-  const bool explained = !os_.failed_on_demand() &&
-                         ((event.request > specification_.largest_request && excuse_) ||
-                          (!guard.incidents.empty() &&
-                           guard.incidents.back().violation.rule == &contract::kNeedlessNull));
-  if (refused && !explained && stances_[Trigger::OsRefusal] != Stance::Required) {
+  if (stances_[Trigger::OsRefusal] != Stance::Required && was_let_down_by_os(event)) {
     excuse_ = Trigger::OsRefusal;
   }
   weigh_incidents(call);

@@ -73,6 +73,7 @@ class Runner {
   bool change_roots_or_links(const Call& call);
   void init(Setup setup);
   bool provoke(Trigger trigger);
+  bool was_let_down_by_os(const Event& event) const;
   void conclude(std::string_view call, Event& event);
   void weigh_incidents(std::string_view call);
 

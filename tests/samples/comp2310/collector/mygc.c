@@ -1,4 +1,4 @@
-/* A mark-and-sweep collector over one chunk, which marks from a worklist. */
+/* A mark-and-sweep collector over one small chunk, which marks from a worklist. */
 #include "mygc.h"
 
 #include <sys/mman.h>
@@ -6,8 +6,8 @@
 const size_t kAlignment = sizeof(size_t);
 const size_t kMinAllocationSize = sizeof(size_t);
 const size_t kMetadataSize = sizeof(Block);
-const size_t kMemorySize = 64ull << 20;
-const size_t kMaxAllocationSize = (64ull << 20) - 3 * sizeof(Block);
+const size_t kMemorySize = 128ull << 10;
+const size_t kMaxAllocationSize = (128ull << 10) - 3 * sizeof(Block);
 
 static Block *first, *last_post, *worklist;
 static void *start_of_stack;

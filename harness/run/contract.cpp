@@ -200,7 +200,8 @@ void Contract::collect(Event& event) {
   event.kind = Event::Kind::Collect;
   garbage_ = live_.remove_unreachable();
   event.garbage = garbage_;
-  if (make_call(os_.held() / 8, [&] { subject_.collect(live_.roots()); })) check_all_payloads();
+  const Bytes scanned = meter.patience == Meter::kFullPatience ? os_.held() / 8 : 0;
+  if (make_call(scanned, [&] { subject_.collect(live_.roots()); })) check_all_payloads();
 }
 
 }  // namespace heapvet

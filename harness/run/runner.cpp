@@ -184,7 +184,8 @@ bool Runner::was_let_down_by_os(const Event& event) const {
   const auto refused = [](const OsCall& request) { return request.address == 0; };
   if (std::ranges::none_of(event.os_calls, refused)) return false;
   if (os_.failed_on_demand()) return true;
-  // A huge request explains its own refusal. Asking for far too much, or without end, earns no excuse.
+  // A huge request explains its own refusal. Asking for far too much, or without end, earns no
+  // excuse.
   constexpr std::size_t kEndlessRequests = 256;
   const bool huge = event.request > specification_.largest_request && excuse_;
   const bool endless = event.os_calls.size() > kEndlessRequests && event.request < os_.held() / 16;

@@ -89,6 +89,9 @@ class Shrinker {
         accept_changed(index, [](Call& c) { c = {Op::Malloc, c.block, kNull, request_of(c)}; });
       } else if (call.op == Op::FreeAgain || call.op == Op::FreeInside) {
         accept_changed(index, [](Call& c) { c = {Op::Free, c.block}; });
+      } else if (call.op == Op::Link && call.other != kNull) {
+        // If a root will do in its place, the chain that led here can go.
+        accept_changed(index, [](Call& c) { c = {Op::Root, c.other, kNull, 0, c.extra}; });
       } else if (call.op == Op::MoveBreak && call.size > 16) {
         accept_changed(index, [](Call& c) { c.size = 16; });  // No less: it must stay aligned.
       } else if (call.op == Op::Init) {

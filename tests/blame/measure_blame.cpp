@@ -67,8 +67,8 @@ bool measure(const std::vector<std::string>& labs) {
   }
   std::ranges::sort(all, {}, &Explained::calls);
   const std::size_t median = all.at(all.size() / 2).calls;
-  const auto named = static_cast<std::size_t>(
-      std::ranges::count_if(all, [](const Explained& one) { return one.rank >= 1 && one.rank <= 3; }));
+  const auto named = static_cast<std::size_t>(std::ranges::count_if(
+      all, [](const Explained& one) { return one.rank >= 1 && one.rank <= 3; }));
   fmt::print("\nmedian shrunk trace: {} calls\n", median);
   fmt::print("guilty function among the first three locations: {} of {} ({}%)\n", named, all.size(),
              100 * named / all.size());

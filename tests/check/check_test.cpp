@@ -13,7 +13,9 @@ std::string submission_with(const std::string& body) {
   return "#include <assert.h>\n#include <stdbool.h>\n#include <stdlib.h>\n#include <string.h>\n"
          "#include \"memlib.h\"\n"
          "static char *last; static int table[4], *cursor = table; static size_t calls;\n"
-         "void mm_free(void *p) {\n" + body + "\n}\n"
+         "void mm_free(void *p) {\n" +
+         body +
+         "\n}\n"
          "bool mm_init(void) { return true; }\n"
          "void *mm_malloc(size_t n) { calls++; return last = mem_sbrk((n + 15) / 16 * 16); }\n";
 }
@@ -27,8 +29,10 @@ json report_of(std::vector<std::string> arguments, int status) {
 
 void expect_on_line_8(const std::string& body, const std::string& rule, int status = 1) {
   const Scratch scratch;
-  const json report = report_of({"replay", scratch.write("t.trace", "a = malloc 16\nb = malloc 32\nfree a\n"),
-                                 "--on", scratch.write("mm.c", submission_with(body))}, status);
+  const json report =
+      report_of({"replay", scratch.write("t.trace", "a = malloc 16\nb = malloc 32\nfree a\n"),
+                 "--on", scratch.write("mm.c", submission_with(body))},
+                status);
   BOOST_REQUIRE_MESSAGE(report["findings"].size() == 1, body << report.dump(2));
   BOOST_TEST(report["findings"][0]["rule"] == rule, body << report.dump(2));
   BOOST_TEST(report["findings"][0]["location"]["line"] == 8, body << report.dump(2));
@@ -64,7 +68,8 @@ BOOST_AUTO_TEST_CASE(a_call_that_does_not_return_is_a_finding) {
 BOOST_AUTO_TEST_CASE(reading_a_payload_is_fine_and_each_trace_starts_afresh) {
   const Scratch scratch;
   const auto trace = scratch.write("t.trace", "a = malloc 16\nb = malloc 32\nfree a\n");
-  const auto file = scratch.write("mm.c", submission_with("assert(calls == 2 && last[0] && !table[0]++);"));
+  const auto file =
+      scratch.write("mm.c", submission_with("assert(calls == 2 && last[0] && !table[0]++);"));
   const json report = report_of({"replay", trace, trace, "--on", file}, 0);
   BOOST_TEST(report["stats"]["traces"] == 2);
   BOOST_TEST(report["findings"].empty());
@@ -73,7 +78,8 @@ BOOST_AUTO_TEST_CASE(reading_a_payload_is_fine_and_each_trace_starts_afresh) {
 BOOST_AUTO_TEST_CASE(a_finding_repeats_replays_and_shrinks) {
   const Scratch scratch;
   const std::string file = faulty_example(scratch);
-  const std::vector<std::string> check = {"check", file, "--budget", "40000", "--out", scratch.path() / "out"};
+  const std::vector<std::string> check = {"check", file,    "--budget",
+                                          "40000", "--out", scratch.path() / "out"};
   const json report = report_of(check, 1);
   BOOST_TEST(report["schema"] == 1);
   BOOST_TEST(report["lab"] == "csapp");
@@ -82,23 +88,28 @@ BOOST_AUTO_TEST_CASE(a_finding_repeats_replays_and_shrinks) {
   const json& finding = report["findings"].at(0);
   const std::string trace = finding["trace"];
   BOOST_TEST(finding["calls"] <= 6);
-  const auto padded = scratch.write("t.trace", "x = malloc 9\nfree x\ninit\n" + trace + "y = malloc 9\n");
-  BOOST_TEST(report_of({"replay", padded, "--on", file}, 1)["findings"][0]["rule"] == finding["rule"]);
+  const auto padded =
+      scratch.write("t.trace", "x = malloc 9\nfree x\ninit\n" + trace + "y = malloc 9\n");
+  BOOST_TEST(report_of({"replay", padded, "--on", file}, 1)["findings"][0]["rule"] ==
+             finding["rule"]);
   const json shrunk = report_of({"shrink", padded, "--on", file}, 1)["findings"][0];
   BOOST_TEST(shrunk["rule"] == finding["rule"]);
   BOOST_TEST(shrunk["calls"] <= finding["calls"]);
 }
 
 BOOST_AUTO_TEST_CASE(the_examples_get_their_verdicts) {
-  BOOST_TEST(report_of({"check", example("mm.c"), "--strict", "--budget", "100000"}, 0)["verdict"] == "pass");
-  BOOST_TEST(report_of({"check", example("mm-faulty.c"), "--budget", "100000"}, 1)["verdict"] == "fail");
+  BOOST_TEST(report_of({"check", example("mm.c"), "--strict", "--budget", "100000"},
+                       0)["verdict"] == "pass");
+  BOOST_TEST(report_of({"check", example("mm-faulty.c"), "--budget", "100000"}, 1)["verdict"] ==
+             "fail");
 }
 
 BOOST_AUTO_TEST_CASE(every_listed_variant_passes_strictly) {
   const json variants = report_of({"list"}, 0)["variants"];
   BOOST_TEST(variants.size() >= 16U);
   for (const json& variant : variants) {
-    BOOST_TEST(report_of({"check", variant["name"], "--strict", "--budget", "8000"}, 0)["findings"].empty());
+    BOOST_TEST(report_of({"check", variant["name"], "--strict", "--budget", "8000"}, 0)["findings"]
+                   .empty());
   }
 }
 
@@ -108,7 +119,10 @@ BOOST_AUTO_TEST_CASE(what_cannot_be_checked_says_why_in_json) {
   const std::pair<std::vector<std::string>, std::string> cases[] = {
       {{"check", scratch.path() / "absent.c"}, "no such file"},
       {{"check", scratch.write("empty.c", "")}, "empty"},
-      {{"check", scratch.write("binary.c", std::string("\x7f" "ELF\0\0\0\1\2", 9))}, "binary"},
+      {{"check", scratch.write("binary.c", std::string("\x7f"
+                                                       "ELF\0\0\0\1\2",
+                                                       9))},
+       "binary"},
       {{"check", scratch.write("mm.c", submission_with("oops"))}, "oops"},
       {{"check", scratch.write("other.c", "int f(void) { return 0; }\n")}, "interface"},
       {{"check"}, "SUBJECT"},
@@ -118,7 +132,8 @@ BOOST_AUTO_TEST_CASE(what_cannot_be_checked_says_why_in_json) {
   for (const auto& [arguments, cause] : cases) {
     const json report = report_of(arguments, 2);
     BOOST_TEST(report["verdict"] == "not-checked");
-    BOOST_TEST(report["reason"].get<std::string>().find(cause) != std::string::npos, report["reason"]);
+    BOOST_TEST(report["reason"].get<std::string>().find(cause) != std::string::npos,
+               report["reason"]);
   }
 }
 

@@ -24,7 +24,8 @@ class Toy : public Subject {
     if (size > 1U << 24U) return nullptr;
     size = size / 8 * 8 + 8;
     std::vector<void*>& spare = spare_[size];
-    void* const block = spare.empty() ? os.move_break(static_cast<std::ptrdiff_t>(size)) : spare.back();
+    void* const block =
+        spare.empty() ? os.move_break(static_cast<std::ptrdiff_t>(size)) : spare.back();
     if (!spare.empty()) spare.pop_back();
     if (block != nullptr) sizes_[block] = size;
     return block;
@@ -38,7 +39,8 @@ class Toy : public Subject {
   }
   void* realloc(void* payload, std::size_t size) override {
     void* const moved = size != 0 ? malloc(size) : nullptr;
-    if (moved != nullptr && payload != nullptr) std::memcpy(moved, payload, std::min(size, sizes_[payload]));
+    if (moved != nullptr && payload != nullptr)
+      std::memcpy(moved, payload, std::min(size, sizes_[payload]));
     if (moved != nullptr || size == 0) free(payload);
     return moved;
   }
@@ -64,11 +66,13 @@ class Toy : public Subject {
 };
 
 /// The gravest finding as "severity rule", or "" if there is none.
-inline std::string outcome(Toy& toy, std::string_view trace, const Specification& wanted = Toy::demands()) {
+inline std::string outcome(Toy& toy, std::string_view trace,
+                           const Specification& wanted = Toy::demands()) {
   Runner runner(toy, toy.os, wanted);
   const std::vector<Finding>& findings = runner.play(parse_trace(trace));
   if (findings.empty()) return "";
-  return std::string(name_of(findings[0].severity)) + " " + std::string(findings[0].violation.rule->name);
+  return std::string(name_of(findings[0].severity)) + " " +
+         std::string(findings[0].violation.rule->name);
 }
 
 }  // namespace heapvet::test

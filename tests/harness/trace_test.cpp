@@ -54,7 +54,8 @@ BOOST_AUTO_TEST_CASE(any_bytes_decode_to_a_trace_that_reads_back) {
 }
 
 BOOST_AUTO_TEST_CASE(text_is_read_as_people_type_it) {
-  BOOST_TEST(to_text(parse_trace("# note\n\n\tBig=MALLOC\xC2\xA0" "0X10 # why\r\nFree  Big\nfree null")) ==
+  BOOST_TEST(to_text(parse_trace("# note\n\n\tBig=MALLOC\xC2\xA0"
+                                 "0X10 # why\r\nFree  Big\nfree null")) ==
              "Big = malloc 16\nfree Big\nfree NULL\n");
 }
 
@@ -64,12 +65,14 @@ BOOST_AUTO_TEST_CASE(an_error_names_the_line_and_the_cause) {
   BOOST_TEST(trace_error("a = malloc -1").starts_with("line 1: '-1' is not a whole number"));
   BOOST_TEST(trace_error("a = malloc 99999999999999999999").ends_with("does not fit 64 bits"));
   BOOST_TEST(trace_error("malloc 8").starts_with("line 1: the result needs a name"));
-  BOOST_TEST(trace_error("a = malloc 1\nfree a\nfree a").starts_with("line 3: 'a' was freed on line 2"));
+  BOOST_TEST(
+      trace_error("a = malloc 1\nfree a\nfree a").starts_with("line 3: 'a' was freed on line 2"));
   BOOST_TEST(trace_error("heapvet-trace 2").starts_with("line 1: this trace has format version 2"));
 }
 
 BOOST_AUTO_TEST_CASE(tidy_drops_calls_on_missing_blocks_and_renames_in_order) {
-  Trace trace = parse_trace("x = malloc 1\ny = malloc 2\nfree x\nfree y\nz = malloc 3\ninit\nfree z");
+  Trace trace =
+      parse_trace("x = malloc 1\ny = malloc 2\nfree x\nfree y\nz = malloc 3\ninit\nfree z");
   trace.calls.erase(trace.calls.begin());
   BOOST_TEST(to_text(tidy(trace)) == "a = malloc 2\nfree a\nb = malloc 3\ninit\n");
 }

@@ -20,8 +20,10 @@ std::vector<std::string> labs_to_test() {
 
 /// A sample may bring the lab file that describes it; the others must be detected.
 nlohmann::json check_sample(const std::filesystem::path& folder) {
-  std::vector<std::string> arguments = {"check", folder, "--format", "json", "--budget", kSampleBudget};
-  if (exists(folder / "lab.toml")) arguments.insert(arguments.end(), {"--lab", folder / "lab.toml"});
+  std::vector<std::string> arguments = {"check", folder,     "--format",
+                                        "json",  "--budget", kSampleBudget};
+  if (exists(folder / "lab.toml"))
+    arguments.insert(arguments.end(), {"--lab", folder / "lab.toml"});
   return nlohmann::json::parse(run_heapvet(arguments).out);
 }
 
@@ -33,7 +35,8 @@ BOOST_AUTO_TEST_CASE(correct_samples_are_detected_and_pass) {
     for (const auto& sample : samples_of(lab)) {
       const nlohmann::json report = check_sample(sample);
       BOOST_TEST(report["verdict"] == "pass", sample << ": " << report.dump(2));
-      if (!exists(sample / "lab.toml")) BOOST_TEST(report["lab"] == lab, sample << ": " << report["lab"]);
+      if (!exists(sample / "lab.toml"))
+        BOOST_TEST(report["lab"] == lab, sample << ": " << report["lab"]);
     }
   }
 }
@@ -48,7 +51,8 @@ BOOST_AUTO_TEST_CASE(each_fault_is_reported) {
       const nlohmann::json& findings = report["findings"];
       const bool found = std::any_of(findings.begin(), findings.end(), [&](const auto& finding) {
         const bool counts = fault.verdict != "fail" || finding["severity"] != "warning";
-        return counts && std::count(fault.rules.begin(), fault.rules.end(), finding.value("rule", "")) > 0;
+        return counts &&
+               std::count(fault.rules.begin(), fault.rules.end(), finding.value("rule", "")) > 0;
       });
       BOOST_TEST((found && report["verdict"] == fault.verdict),
                  lab << " " << fault.name << ": " << report.dump(2));

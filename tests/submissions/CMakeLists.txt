@@ -1,0 +1,1 @@
+heapvet_test(submissions LINK heapvet_cli DEPENDS heapvet)

@@ -10,6 +10,7 @@
 #include "cli/bench/program/launch.hpp"
 #include "cli/command/command.hpp"
 #include "cli/report/escape.hpp"
+#include "cli/report/text/layout.hpp"
 
 namespace heapvet {
 namespace {
@@ -44,8 +45,8 @@ struct RunTotals {
       }
       if (journal.calls() > 0) ++processes;
       if (journal.failure().empty()) continue;
-      failures.push_back(fmt::format("{} (in {}, after {} calls)", journal.failure(),
-                                     journal.program(), count_text(journal.calls())));
+      failures.push_back(fmt::format("{} (in {}, after {})", journal.failure(), journal.program(),
+                                     counted(journal.calls(), "call")));
     }
   }
 };
@@ -69,22 +70,22 @@ std::string run_text(const Contender& contender, const Launched& launched, const
   std::string text = fmt::format(
       "heapvet run: {}, {}\n"
       "  time      {:.2f} s, {:.2f} s of CPU, in {} process{}\n"
-      "  calls     {} allocations, {} reallocations, {} frees, {} refused\n"
+      "  calls     {}, {}, {}, {} refused\n"
       "  peak      {} live, ",
       terminal_line(contender.name),
       launched.signal != 0 ? fmt::format("killed ({})", strsignal(launched.signal))
                            : fmt::format("exit status {}", launched.status),
       launched.seconds, launched.cpu_seconds, totals.processes, totals.processes == 1 ? "" : "es",
-      count_text(all.allocations), count_text(all.reallocations), count_text(all.frees),
-      count_text(all.refusals), size_text(all.peak_live));
+      counted(all.allocations, "allocation"), counted(all.reallocations, "reallocation"),
+      counted(all.frees, "free"), count_text(all.refusals), size_text(all.peak_live));
   const bool sees_os = contender.native.library.empty();
   if (sees_os) text += size_text(all.peak_heap) + " of heap, ";
   text += size_text(all.peak_resident) + " resident\n";
   if (sees_os) text += fmt::format("  OS calls  {}\n", count_text(all.os_calls));
   if (checked) {
     text += all.heap_checks == 0 ? "  checked   every block for overlap; it shows no heap to walk\n"
-                                 : fmt::format("  checked   every block, and the heap {} times\n",
-                                               count_text(all.heap_checks));
+                                 : fmt::format("  checked   every block, and the heap {}\n",
+                                               counted(all.heap_checks, "time"));
   }
   for (const std::string& failure : totals.failures) {
     text += fmt::format("  FAILED    {}\n", terminal_line(failure));

@@ -99,7 +99,7 @@ nlohmann::json evidence_job(Loaded& loaded, const nlohmann::json& request) {
   if (trace.calls.size() > kLongestForSpectrum) return answer;
   for (const Suspect& suspect : spectrum_of(runner, trace, finding)) {
     answer["suspects"].push_back({{"pc", watch.module->in_file(suspect.pc)},
-                                  {"score", suspect.score},
+                                  {"in_last_call", suspect.in_last_call},
                                   {"failing", suspect.failing_share},
                                   {"passing", suspect.passing_share}});
   }

@@ -11,10 +11,10 @@ struct Suspect {
   Address pc = 0;
   double failing_share = 0;  ///< Of the failing traces, those that ran it.
   double passing_share = 0;
-  double score = 0;  ///< Ochiai's coefficient, from 0 to 1.
+  bool in_last_call = false;
 };
 
-/// Plays many short traces, near the failing one and far from it. The best suspects come first.
+/// Plays many short traces, near the failing one and far from it.
 std::vector<Suspect> spectrum_of(Runner& runner, const Trace& trace, const Finding& finding);
 
 }  // namespace heapvet

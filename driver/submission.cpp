@@ -10,8 +10,9 @@ namespace {
 
 HeapView* view_being_filled = nullptr;
 
-#define HEAPVET_ADAPTER_FUNCTION(name) \
-  decltype(heapvet_##name)* name##_ = module_.symbol<decltype(heapvet_##name)>("heapvet_" #name)
+#define HEAPVET_ADAPTER_FUNCTION(name)                   \
+  std::add_pointer_t<decltype(heapvet_##name)> name##_ = \
+      module_.symbol<decltype(heapvet_##name)>("heapvet_" #name)
 
 class Submission final : public Subject {
  public:

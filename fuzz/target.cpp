@@ -34,6 +34,7 @@ Description subject_for_program(std::string_view path) {
   std::exit(2);
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the next play overwrites the original.
 [[noreturn]] void report_and_stop(Finding finding) {
   fuzzed_trace.calls.resize(std::min(fuzzed_trace.calls.size(), finding.call + 1));
   // Shrinking plays more traces on a faulty subject, so the finding is printed first.

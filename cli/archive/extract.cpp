@@ -24,7 +24,7 @@ constexpr std::ptrdiff_t kDeepestEntry = 64;
 /// The entry's path below the folder, unless it would leave it.
 std::optional<fs::path> contained_path(std::string name) {
   std::replace(name.begin(), name.end(), '\\', '/');
-  const fs::path path = fs::path(name).relative_path().lexically_normal();
+  fs::path path = fs::path(name).relative_path().lexically_normal();
   if (path.empty() || path == "." || *path.begin() == "..") return std::nullopt;
   if (std::distance(path.begin(), path.end()) > kDeepestEntry) return std::nullopt;
   return path;
@@ -98,7 +98,8 @@ class Extraction {
     fs::path folder = folder_;
     std::error_code error;
     for (const fs::path& part : path) {
-      if (fs::create_directory(folder /= part, error)) count_entry();
+      folder /= part;
+      if (fs::create_directory(folder, error)) count_entry();
     }
   }
 

@@ -238,7 +238,7 @@ std::optional<fs::path> find_program(const std::string& name) {
   std::istringstream folders(path != nullptr ? path : "/usr/local/bin:/usr/bin:/bin");
   for (std::string folder; std::getline(folders, folder, ':');) {
     // A relative entry could name the submission's own folder.
-    const fs::path file = fs::path(folder) / name;
+    fs::path file = fs::path(folder) / name;
     if (file.is_absolute() && runnable(file)) return file;
   }
   return std::nullopt;

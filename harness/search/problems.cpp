@@ -17,7 +17,8 @@ constexpr std::size_t kShortEnough = 4;
 
 bool is_corruption(const Finding& finding) {
   const Rule& rule = *finding.violation.rule;
-  return rule.fatal && rule.group != RuleGroup::Contract && finding.severity == Severity::Fault;
+  const bool unsafe = rule.group != RuleGroup::Contract || &rule == &contract::kReallocLostData;
+  return rule.fatal && unsafe && finding.severity == Severity::Fault;
 }
 
 /// Once the heap's shape has left the specification, other judgements of its shape only echo that.
@@ -123,23 +124,30 @@ bool Problems::fails() const {
 
 bool Problems::corrupts() const { return kept_.contains({}); }
 
+// A corruption that needs more than another does is that one again, reached the long way round,
+// unless it is about as short and strikes because of the very thing that it needs.
+bool Problems::is_repeat(const Cause& cause, const Problem& problem) const {
+  const Rule* const rule = problem.finding.violation.rule;
+  if (rule == &contract::kSelfCheck) return fails();
+  if (cause.needs.empty()) return false;
+  const std::vector<Call>& calls = problem.trace.calls;
+  // realloc does the work of two calls.
+  const std::size_t length =
+      calls.size() + static_cast<std::size_t>(std::ranges::count(calls, Op::Realloc, &Call::op));
+  const bool strikes_there =
+      need_of(problem.trace, calls.size() - 1) || trigger_named(*cause.needs.begin());
+  return std::ranges::any_of(kept_, [&](const auto& other) {
+    const std::set<std::string_view>& fewer = other.first.needs;
+    if (!is_corruption(other.second.finding) || fewer.size() >= cause.needs.size() ||
+        !std::ranges::includes(cause.needs, fewer)) {
+      return false;
+    }
+    const bool is_short = length < std::max(kShortEnough, other.second.trace.calls.size());
+    return cause.needs.size() > 1 || !strikes_there || !is_short;
+  });
+}
+
 std::vector<Problem> Problems::distinct() const {
-  // A corruption that needs more than another does is that one again, unless it strikes in the
-  // very call that it needs, or needs an event that ordinary calls cannot stand in for.
-  const auto is_repeat = [&](const Cause& cause, const Problem& problem) {
-    if (cause.needs.empty()) return false;
-    return std::ranges::any_of(kept_, [&](const auto& other) {
-      const std::set<std::string_view>& fewer = other.first.needs;
-      if (!is_corruption(other.second.finding) || fewer.size() >= cause.needs.size() ||
-          !std::ranges::includes(cause.needs, fewer)) {
-        return false;
-      }
-      const auto last = need_of(problem.trace, problem.trace.calls.size() - 1);
-      const bool own = (last && !fewer.contains(*last)) ||
-                       (cause.needs.size() == 1 && trigger_named(*cause.needs.begin()));
-      return !own || cause.needs.size() > 1;
-    });
-  };
   std::vector<Problem> problems;
   for (const auto& [cause, problem] : kept_) {
     if (!is_repeat(cause, problem)) problems.push_back(problem);

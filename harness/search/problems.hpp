@@ -44,6 +44,7 @@ class Problems {
   void shrink_and_keep(const Trace& trace, const Finding& finding);
   std::optional<std::string_view> need_of(const Trace& trace, std::size_t index) const;
   Cause cause_of(const Problem& problem) const;
+  bool is_repeat(const Cause& cause, const Problem& problem) const;
   void steer_around(const Cause& cause);
 
   Runner& runner_;

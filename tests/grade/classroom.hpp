@@ -34,7 +34,9 @@ inline Words csv_cells(const std::string& line) {
   Words cells = {""};
   bool quoted = false;
   for (std::size_t at = 0; at < line.size() && line[at] != '\r'; ++at) {
-    if (line[at] == '"' && !(quoted && line[at + 1] == '"' && ++at != 0)) {
+    if (line[at] == '"' && quoted && line[at + 1] == '"') {
+      cells.back() += line[++at];
+    } else if (line[at] == '"') {
       quoted = !quoted;
     } else if (line[at] == ',' && !quoted) {
       cells.emplace_back();

@@ -132,7 +132,10 @@ Roster sort_into_submissions(const std::vector<fs::path>& entries) {
     const bool is_folder = is_real_folder(entry);
     std::optional<PlatformName> parsed = parse_moodle_name(name);
     if (parsed) roster.layout = "Moodle";
-    if (!parsed && !is_folder && (parsed = parse_canvas_name(name))) roster.layout = "Canvas";
+    if (!parsed && !is_folder) {
+      parsed = parse_canvas_name(name);
+      if (parsed) roster.layout = "Canvas";
+    }
     if (!parsed) {
       if (!is_folder && !is_named_like_source(entry) && !is_archive(entry) &&
           !fs::is_symlink(entry)) {

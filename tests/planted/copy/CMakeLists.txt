@@ -9,8 +9,11 @@ add_custom_command(OUTPUT ${copies} planted_bugs.inc VERBATIM
             -P ${CMAKE_CURRENT_SOURCE_DIR}/plant.cmake
     DEPENDS plant.cmake ${originals} ${bugs})
 
+add_custom_target(planted_sources DEPENDS planted_bugs.inc)
+
 add_library(heapvet_variants_planted STATIC
             ${HEAPVET_VARIANT_SOURCES} switch.cpp ${copies} planted_bugs.inc)
+add_dependencies(heapvet_variants_planted planted_sources)
 target_include_directories(heapvet_variants_planted PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 heapvet_settings(heapvet_variants_planted -O0)
 target_compile_options(heapvet_variants_planted PRIVATE

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "harness/trace/bytes.hpp"
@@ -15,6 +16,11 @@ std::function<void()>& pending_last_words() {
   return words;
 }
 
+bool could_be_typed(std::string_view bytes) {
+  const auto is_control = [](unsigned char c) { return c < ' ' && (c < '\t' || c > '\r'); };
+  return std::none_of(bytes.begin(), bytes.end(), is_control);
+}
+
 void speak_last_words() {
   if (const auto words = std::exchange(pending_last_words(), nullptr)) words();
 }
@@ -22,9 +28,12 @@ void speak_last_words() {
 }  // namespace
 
 Trace trace_of_input(std::string_view bytes) {
-  if (!bytes.starts_with("heapvet-trace ")) return decode_trace(bytes);
+  if (encoded_version(bytes) || !could_be_typed(bytes)) return decode_trace(bytes);
+  std::string text(bytes.substr(bytes.starts_with("\xEF\xBB\xBF") ? 3 : 0));
+  if (text.find('\n') == std::string::npos) std::replace(text.begin(), text.end(), '\r', '\n');
+  std::erase(text, '\r');
   try {
-    return parse_trace(bytes);
+    return parse_trace(text);
   } catch (const TraceError& error) {
     fmt::print(stderr, "heapvet: not a trace file ({}); taken as raw bytes\n", error.what());
     return decode_trace(bytes);

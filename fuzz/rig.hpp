@@ -21,7 +21,7 @@ struct Rig {
   Runner runner;
 };
 
-/// A trace file if the bytes are one, with its version line; otherwise the fuzzer's encoding.
+/// Trace text in UTF-8 if the bytes are that; otherwise the fuzzer's encoding.
 Trace trace_of_input(std::string_view bytes);
 
 /// "fault[overlap]: b overlaps a"

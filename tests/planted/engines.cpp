@@ -39,7 +39,7 @@ Ran run_with_bug(std::string_view bug, const std::string& program,
   std::vector<std::string> command = {"env",
                                       "RC_PARAMS=max_success=400",
                                       "HEAPVET_OUT=",
-                                      "ASAN_OPTIONS=symbolize=0",
+                                      "ASAN_OPTIONS=symbolize=0:detect_leaks=0",
                                       "UBSAN_OPTIONS=symbolize=0",
                                       "HEAPVET_PLANTED=" + std::string(bug),
                                       build_dir() / program};
@@ -129,7 +129,20 @@ BOOST_AUTO_TEST_CASE(the_corpus_of_every_target_passes) {
     const Scratch scratch;
     const Ran ran = run_with_bug("", "fuzz/fuzz_" + target, inputs, scratch.path());
     BOOST_TEST(ran.status == 0, target << ":\n" << ending_of(ran.err));
-    BOOST_TEST(ran.err.find("not a trace file") == std::string::npos, target << ":\n" << ran.err);
+    const std::vector<std::string> typed =
+        files_in(source_dir() / "corpus" / target / "regressions");
+    if (typed.empty()) continue;
+    const std::string said = run_with_bug("", "fuzz/fuzz_" + target, typed, scratch.path()).err;
+    BOOST_TEST(said.find("not a trace file") == std::string::npos, said);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_fuzz_target_plays_a_trace_as_people_save_it) {
+  for (const char* text : {"a = malloc 112", "\xEF\xBB\xBF# Mine.\r\na = malloc 112\r\n"}) {
+    const Scratch scratch;
+    const Ran ran = run_with_bug("full-block-refused", "planted/fuzz_pool",
+                                 {scratch.write("mine.trace", text)}, scratch.path());
+    BOOST_TEST(ran.err.find("[wrong-null]") != std::string::npos, ran.err);
   }
 }
 

@@ -38,7 +38,7 @@ std::string plain_name(std::string_view function) {
   for (unsigned depth = 0; !function.empty(); function.remove_prefix(1)) {
     if (function.starts_with(kUnnamed)) function.remove_prefix(kUnnamed.size());
     const char next = function.empty() ? '(' : function[0];
-    if (next == '(' && depth == 0) break;
+    if ((next == '(' || next == '.') && depth == 0) break;  // GCC numbers nested functions.
     if (next == '<') ++depth;
     if (depth == 0) name += next;
     if (next == '>' && depth > 0) --depth;

@@ -60,6 +60,7 @@ class Explorer {
     const auto fresh = static_cast<BlockId>(node.calls.size());
     const bool collects = bounds_.more_operations && specification.offers(Op::Collect);
     std::vector<Call> calls;
+    calls.reserve(bounds_.sizes.size() + node.live.size());
     for (const Bytes size : bounds_.sizes) {
       calls.push_back({.op = Op::Malloc, .block = fresh, .size = size});
     }

@@ -32,7 +32,8 @@ class Search {
         problems_(runner, steering_) {}
 
   SearchResult run() {
-    const unsigned patience = std::exchange(meter.patience, 1);
+    const unsigned patience = std::exchange(meter.patience, Meter::kFullPatience);
+    gauge_first_call();
     while (result_.traces < kShortTraces && !is_spent()) play_new(1 + result_.traces / 8);
     if (options_.guided) play_set_pieces();
     while (!is_spent()) {
@@ -58,6 +59,19 @@ class Search {
     // What corrupts the heap under plain calls hides most else, so the rest is a shorter look.
     const std::uint64_t budget = options_.budget / (problems_.corrupts() ? 8 : 1);
     return std::max({result_.calls, result_.traces, work_ / kStepsPerBudgetedCall}) >= budget;
+  }
+
+  /// Some allocators set up a great deal on their first call. That must not look like a hang.
+  void gauge_first_call() {
+    constexpr std::uint64_t kStepsPerPatience = 5000;
+    const std::uint64_t before = meter.steps;
+    begin({});
+    composer_.free(pending_, composer_.allocate(pending_, 1));
+    play_pending();
+    const std::uint64_t needed = going_ ? (meter.steps - before) / kStepsPerPatience : 0;
+    meter.patience =
+        static_cast<unsigned>(std::clamp<std::uint64_t>(needed, 1, Meter::kFullPatience));
+    finish();
   }
 
   void play_set_pieces() {

@@ -25,15 +25,15 @@ class LoggingOs final : public MemorySource {
     return bytes <= 0 || allows() ? os_.move_break(bytes) : nullptr;
   }
   void* map(std::size_t bytes) override {
-    note("map", bytes);
+    note("map", static_cast<std::ptrdiff_t>(bytes));
     return allows() ? os_.map(bytes) : nullptr;
   }
   void unmap(void* start, std::size_t bytes) override {
-    note("unmap", bytes);
+    note("unmap", static_cast<std::ptrdiff_t>(bytes));
     os_.unmap(start, bytes);
   }
   void* borrow(std::size_t bytes) override {
-    note("borrow", bytes);
+    note("borrow", static_cast<std::ptrdiff_t>(bytes));
     return allows() ? os_.borrow(bytes) : nullptr;
   }
   void give_back(void* start) override {
@@ -46,7 +46,11 @@ class LoggingOs final : public MemorySource {
   std::string calls() { return std::exchange(log_, ""); }
 
  private:
-  bool allows() { return grants_left < 0 || (grants_left != 0 && grants_left-- != 0); }
+  bool allows() {
+    if (grants_left <= 0) return grants_left < 0;
+    --grants_left;
+    return true;
+  }
   void note(const std::string& call, std::ptrdiff_t bytes) {
     log_ += (log_.empty() ? "" : ", ") + call + " " + std::to_string(bytes);
   }

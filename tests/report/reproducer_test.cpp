@@ -42,7 +42,7 @@ nlohmann::json report_on_sample(std::vector<std::string> arguments, const fs::pa
 /// Builds by the line at the top of the file, from some other folder, and runs the result.
 Ran build_and_run(const fs::path& reproducer) {
   const std::string text = file_text(reproducer);
-  const Ran built = run({"bash", "-c", text.substr(3, text.find('\n') - 3)}, "/");
+  Ran built = run({"bash", "-c", text.substr(3, text.find('\n') - 3)}, "/");
   BOOST_TEST(built.status == 0, reproducer << " does not build: " << built.err);
   if (built.status != 0) return built;
   const std::string program = fs::path(reproducer).replace_extension();
@@ -105,7 +105,8 @@ BOOST_AUTO_TEST_CASE(fail_on_the_faulty_file_and_pass_once_it_is_mended) {
     try_reproducers(fault, !labs.empty(), tally);
     std::cout << fault.lab << " " << fault.name << ": so far " << tally.failing << "/"
               << tally.findings << " fail, " << tally.passing << "/" << tally.mended << " pass"
-              << std::endl;
+              << '\n'
+              << std::flush;
   }
   std::cout << faults.size() << " faulty samples: " << tally.failing << " of " << tally.findings
             << " reproducers fail on the faulty file; " << tally.passing << " of " << tally.mended

@@ -48,7 +48,7 @@ class StatisticsModel final : public Model {
       judgement = judge_largest(*said.largest_free, *said.free_bytes);
     }
     if (!judgement && free_before_) judgement = judge_change(event, *free_before_);
-    free_before_ = *said.free_bytes;
+    free_before_ = said.free_bytes;
     return judgement;
   }
 

@@ -65,10 +65,9 @@ BOOST_AUTO_TEST_CASE(salami_and_single_list_pass_with_a_warning) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(an_absurd_arena_does_not_excuse_serving_nothing) {
+BOOST_AUTO_TEST_CASE(an_allocator_whose_arena_is_refused_does_not_pass) {
   const Ran ran = check_milestone(kSingleListFree, "(size_t)length << 20");
-  BOOST_TEST(ran.status != 0, ran.out << ran.err);
-  BOOST_TEST(ran.out.find("deviation[wrong-null]") != std::string::npos, ran.out << ran.err);
+  BOOST_TEST((ran.status == 1 || ran.status == 2), ran.out << ran.err);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

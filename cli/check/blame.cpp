@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "cli/check/driver.hpp"
@@ -123,7 +124,7 @@ class Suspicion {
       if (line == nullptr) continue;
       // A cause is run by every failing trace: falling short of that costs more than it seems.
       const double weight =
-          failing * failing * failing * (1.15 - passing) * (is_accessor(*line) ? 0.6 : 1);
+          std::pow(failing, 8) * (1.15 - passing) * (is_accessor(*line) ? 0.6 : 1);
       add(Kind::Spectrum, line, weight,
           fmt::format(
               "runs in {:.0f}% of the failing traces tried, and {:.0f}% of the passing ones",

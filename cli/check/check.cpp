@@ -24,11 +24,26 @@ void add_once(std::vector<Item>& items, const Item& item) {
   if (std::ranges::find(items, item) == items.end()) items.push_back(item);
 }
 
+/// Allocators of one submission share code, and so its bugs.
+bool is_in_earlier_part(Report& report, const ReportedFinding& finding, std::size_t part) {
+  const auto same = std::ranges::find_if(report.findings, [&](const ReportedFinding& earlier) {
+    return earlier.part != part && earlier.rule == finding.rule &&
+           earlier.severity == finding.severity && earlier.trigger == finding.trigger &&
+           earlier.location && finding.location &&
+           earlier.location->file == finding.location->file &&
+           earlier.location->function == finding.location->function;
+  });
+  if (same == report.findings.end()) return false;
+  add_once(same->notes, "the same happens in " + report.prepared->parts[part].name);
+  return true;
+}
+
 void add_problems(Report& report, std::size_t part, const PartSearch& found) {
   const Build& build = report.prepared->parts[part].build;
   for (const Problem& problem : found.problems) {
     auto finding = found.killed_driver ? unexplained(problem.finding, problem.trace)
                                        : confirm_and_blame(build, problem.finding, problem.trace);
+    if (finding && is_in_earlier_part(report, *finding, part)) continue;
     if (finding) {
       finding->part = part;
       report.findings.push_back(std::move(*finding));

@@ -191,7 +191,11 @@ bool Runner::was_let_down_by_os(const Event& event) const {
   const bool endless = event.os_calls.size() > kEndlessRequests && event.request < os_.held() / 16;
   const bool absurd =
       !guard.incidents.empty() && guard.incidents.back().violation.rule == &contract::kNeedlessNull;
-  return !huge && !endless && !absurd;
+  const bool beyond_arena =
+      event.setup.length != 0 && std::ranges::any_of(event.os_calls, [&](const OsCall& request) {
+        return static_cast<Bytes>(request.bytes) / 16 > event.setup.length + (Bytes{1} << 20U);
+      });
+  return !huge && !endless && !absurd && !beyond_arena;
 }
 
 void Runner::conclude(std::string_view call, Event& event) {

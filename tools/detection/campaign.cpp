@@ -8,6 +8,7 @@
 
 #include "cli/error.hpp"
 #include "tools/detection/labels.hpp"
+#include "tools/detection/prepare_sample.hpp"
 
 namespace heapvet {
 
@@ -107,7 +108,7 @@ class Campaigner {
     const fs::path file = options_.out / sample.name() / "control.json";
     Outcome outcome = load_outcome(file).value_or(Outcome());
     if (!outcome.compared || options_.again == "all") {
-      const Prepared prepared = prepare(sample.folder, "");
+      const Prepared prepared = prepare_sample(sample.folder);
       search(prepared, outcome);
       outcome.baseline = fuzz_parts(prepared, options_.baseline_seconds);
       if (outcome.guided.caught || outcome.baseline.caught) {
@@ -124,7 +125,7 @@ class Campaigner {
  private:
   static std::optional<Prepared> compile(const fs::path& folder) {
     try {
-      return prepare(folder, "");
+      return prepare_sample(folder);
     } catch (const UserError&) {
       return std::nullopt;
     }
@@ -155,7 +156,7 @@ class Campaigner {
 
   void liken(const Sample& sample, const Prepared& prepared, Outcome& outcome) {
     Likeness& original = originals_[sample.name()];
-    if (original.code.empty()) original = likeness_of(prepare(sample.folder, ""));
+    if (original.code.empty()) original = likeness_of(prepare_sample(sample.folder));
     const Likeness own = likeness_of(prepared);
     outcome.same_code = own.code == original.code;
     outcome.same_behaviour = own.behaviour == original.behaviour;

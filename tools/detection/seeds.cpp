@@ -7,6 +7,7 @@
 #include "harness/search/search.hpp"
 #include "tools/detection/engines.hpp"
 #include "tools/detection/mutants.hpp"
+#include "tools/detection/prepare_sample.hpp"
 
 namespace heapvet {
 
@@ -14,7 +15,7 @@ bool check_correct_samples(const std::vector<std::string>& labs, std::uint64_t s
   int alarms = 0;
   for (const auto& [lab, samples] : correct_samples(labs)) {
     for (const Sample& sample : samples) {
-      const Prepared prepared = prepare(sample.folder, "");
+      const Prepared prepared = prepare_sample(sample.folder);
       std::uint64_t calls = 0;
       for (std::size_t part = 0; part < prepared.parts.size(); ++part) {
         for (std::uint64_t seed = 1; seed <= seeds; ++seed) {

@@ -4,6 +4,7 @@
 #include "driver/job.hpp"
 #include "driver/protocol.hpp"
 #include "harness/run/meter.hpp"
+#include "harness/search/problems.hpp"
 #include "harness/search/shrinker.hpp"
 #include "harness/trace/text.hpp"
 
@@ -17,7 +18,10 @@ nlohmann::json replay_job(Loaded& loaded, const nlohmann::json& request) {
     const Trace trace = parse_trace(text.get_ref<const std::string&>());
     const std::uint64_t before = runner.calls_made();
     nlohmann::json findings = nlohmann::json::array();
-    for (const Finding& finding : runner.play(trace)) findings.push_back(pack(finding));
+    const std::vector<Finding>& all = runner.play(trace);
+    for (const Finding& finding : all) {
+      if (!is_echo(finding, all)) findings.push_back(pack(finding));
+    }
     const auto untried = std::ranges::count_if(
         trace.calls, [&](const Call& call) { return !runner.stances().permits(call); });
     plays.push_back(

@@ -21,7 +21,18 @@ bool is_corruption(const Finding& finding) {
   return rule.fatal && unsafe && finding.severity == Severity::Fault;
 }
 
-/// Once the heap's shape has left the specification, other judgements of its shape only echo that.
+/// A short trace is clearest, and of two as short the one that catches the allocator in the act.
+bool is_clearer(const Problem& left, const Problem& right) {
+  const auto obscurity = [](const Problem& problem) {
+    const Rule* const rule = problem.finding.violation.rule;
+    return std::tuple(problem.trace.calls.size(), rule == &contract::kHang,
+                      rule != &contract::kLiveWrite);
+  };
+  return obscurity(left) < obscurity(right);
+}
+
+}  // namespace
+
 bool is_echo(const Finding& finding, const std::vector<Finding>& findings) {
   const auto of_shape = [](const Finding& any) {
     const RuleGroup group = any.violation.rule->group;
@@ -35,18 +46,6 @@ bool is_echo(const Finding& finding, const std::vector<Finding>& findings) {
                   order(other) < order(finding);
          });
 }
-
-/// A short trace is clearest, and of two as short the one that catches the allocator in the act.
-bool is_clearer(const Problem& left, const Problem& right) {
-  const auto obscurity = [](const Problem& problem) {
-    const Rule* const rule = problem.finding.violation.rule;
-    return std::tuple(problem.trace.calls.size(), rule == &contract::kHang,
-                      rule != &contract::kLiveWrite);
-  };
-  return obscurity(left) < obscurity(right);
-}
-
-}  // namespace
 
 void Problems::consider(const Trace& trace, const std::vector<Finding>& findings) {
   std::vector<Finding> taken;  // A copy: shrinking makes the Runner forget them.

@@ -15,6 +15,9 @@ struct Problem {
   Finding finding;
 };
 
+/// Once the heap's shape has left the specification, other judgements of its shape only echo that.
+bool is_echo(const Finding& finding, const std::vector<Finding>& findings);
+
 /// Keeps one finding for one cause, and steers a search around what is already known.
 ///
 /// A corruption shows under many rules, so those are told apart by what their shrunk traces need

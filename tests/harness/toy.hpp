@@ -45,7 +45,7 @@ class Toy : public Subject {
     return moved;
   }
   void* calloc(std::size_t count, std::size_t size) override {
-    void* const block = __builtin_mul_overflow(count, size, &size) ? nullptr : malloc(size);
+    void* const block = __builtin_mul_overflow(count, size, &size) ? nullptr : Toy::malloc(size);
     return block != nullptr ? std::memset(block, 0, size) : nullptr;
   }
 

@@ -19,6 +19,7 @@
 #include "cli/report/text/layout.hpp"
 #include "driver/protocol.hpp"
 #include "harness/search/random.hpp"
+#include "harness/search/search.hpp"
 #include "harness/trace/text.hpp"
 
 namespace heapvet {
@@ -85,7 +86,13 @@ class Campaign {
   bool is_over() const { return campaign_interrupted || finished_ || seconds_left() <= 0; }
 
   void open(Part& part) {
-    const PartSearch found = search_part(part, {.seed = report_.seed, .budget = kOpeningBudget});
+    const Build usual = part.build;
+    PartSearch found = search_part(part, {.seed = report_.seed, .budget = kOpeningBudget});
+    if (part.build.module != usual.module) {
+      // Another build can pass so short a search by luck; check's own search decides.
+      part.build = usual;
+      found = search_part(part, {.budget = kDefaultBudget});
+    }
     tally_.add({found.traces, found.calls, found.problems.size()});
     for (const Problem& problem : found.problems) {
       folder_.keep_found(*problem.finding.violation.rule, problem.trace);

@@ -59,10 +59,10 @@ struct CorpusArguments {
 
 int tell_corpus_change(const char* verb, const CorpusChange& change, const char* fate) {
   fmt::print("{} {} of {}\n", verb, change.changed, counted(change.considered, "input"));
-  for (const fs::path& file : change.failing) {
-    fmt::print("{} fails, and was {}\n", terminal_line(file.string()), fate);
-  }
-  return change.failing.empty() ? kPassed : kFailed;
+  if (change.failing.empty()) return kPassed;
+  fmt::print("{} {}, such as {}\n", fate, counted(change.failing.size(), "failing input"),
+             terminal_line(change.failing[0].string()));
+  return kFailed;
 }
 
 Command corpus_merge_command() {

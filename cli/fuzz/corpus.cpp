@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 #include <set>
+#include <span>
 
 #include "cli/check/driver.hpp"
 #include "cli/check/replay.hpp"

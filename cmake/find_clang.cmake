@@ -14,4 +14,8 @@ if(NOT DEFINED CMAKE_CXX_COMPILER AND NOT DEFINED ENV{CXX})
     endif()
     unset(candidate)
   endforeach()
+elseif(CMAKE_CXX_COMPILER MATCHES "clang\\+\\+[^/]*$" AND NOT DEFINED CMAKE_C_COMPILER
+       AND NOT DEFINED ENV{CC})
+  # A project in C++ alone has chosen no C compiler, and ours builds the submissions.
+  string(REGEX REPLACE "clang\\+\\+([^/]*)$" "clang\\1" CMAKE_C_COMPILER ${CMAKE_CXX_COMPILER})
 endif()

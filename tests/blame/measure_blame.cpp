@@ -42,7 +42,7 @@ Explained explain(const Fault& fault) {
     if (exists(lab)) arguments.insert(arguments.end(), {"--lab", lab});
     return nlohmann::json::parse(run_heapvet(arguments).out);
   };
-  const nlohmann::json findings = report_of({"check", "--budget", "60000"})["findings"];
+  const nlohmann::json findings = report_of({"check", "--budget", fault.budget})["findings"];
   if (findings.empty()) {
     fmt::print("{:<9} {:<34.34} NOT FOUND\n", fault.lab, fault.name);
     return {};

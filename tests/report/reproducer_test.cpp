@@ -61,8 +61,8 @@ void try_reproducers(const Fault& fault, bool every_finding, ReproducerTally& ta
   const Scratch scratch;
   const fs::path sample = scratch.path() / "it's a sample";
   materialise(fault, sample);
-  auto report =
-      report_on_sample({"check", "--budget", "60000", "--out", scratch.path() / "out"}, sample);
+  auto report = report_on_sample(
+      {"check", "--budget", fault.budget, "--out", scratch.path() / "out"}, sample);
   nlohmann::json& files = report["files"];
   BOOST_TEST_REQUIRE(!files.empty(), fault.name << ": " << report.dump(2));
   if (!every_finding) files.erase(files.begin() + 1, files.end());

@@ -9,9 +9,6 @@
 namespace heapvet::test {
 namespace {
 
-/// A small part of the default, so that every fault here is found with room to spare.
-constexpr const char* kSampleBudget = "60000";
-
 std::vector<std::string> labs_to_test() {
   const auto& suite = boost::unit_test::framework::master_test_suite();
   const std::vector<std::string> named(suite.argv + 1, suite.argv + suite.argc);
@@ -19,9 +16,9 @@ std::vector<std::string> labs_to_test() {
 }
 
 /// A sample may bring the lab file that describes it; the others must be detected.
-nlohmann::json check_sample(const std::filesystem::path& folder) {
+nlohmann::json check_sample(const std::filesystem::path& folder, const std::string& budget) {
   std::vector<std::string> arguments = {"check", folder,     "--format",
-                                        "json",  "--budget", kSampleBudget};
+                                        "json",  "--budget", budget};
   if (exists(folder / "lab.toml"))
     arguments.insert(arguments.end(), {"--lab", folder / "lab.toml"});
   return nlohmann::json::parse(run_heapvet(arguments).out);
@@ -33,7 +30,7 @@ BOOST_AUTO_TEST_CASE(correct_samples_are_detected_and_pass) {
   for (const std::string& lab : labs_to_test()) {
     BOOST_TEST(samples_of(lab).size() >= 2U, lab << " needs two correct samples");
     for (const auto& sample : samples_of(lab)) {
-      const nlohmann::json report = check_sample(sample);
+      const nlohmann::json report = check_sample(sample, Fault().budget);
       BOOST_TEST(report["verdict"] == "pass", sample << ": " << report.dump(2));
       if (!exists(sample / "lab.toml"))
         BOOST_TEST(report["lab"] == lab, sample << ": " << report["lab"]);
@@ -47,7 +44,7 @@ BOOST_AUTO_TEST_CASE(each_fault_is_reported) {
     for (const Fault& fault : faults_of(lab)) {
       const Scratch scratch;
       materialise(fault, scratch.path());
-      const nlohmann::json report = check_sample(scratch.path());
+      const nlohmann::json report = check_sample(scratch.path(), fault.budget);
       const nlohmann::json& findings = report["findings"];
       const bool found = std::any_of(findings.begin(), findings.end(), [&](const auto& finding) {
         const bool counts = fault.verdict != "fail" || finding["severity"] != "warning";

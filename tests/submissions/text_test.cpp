@@ -128,8 +128,8 @@ BOOST_AUTO_TEST_CASE(a_later_layer_beats_the_dialects_of_an_earlier_one) {
 BOOST_AUTO_TEST_CASE(rep_traces_are_read_with_their_quirks) {
   BOOST_TEST(
       course_trace_as_text("1\n2\n3\n0\na 0 24\n\nA\t1\nf -1\nr 900000 8\nr 0 0\nf 0\nf 1\n") ==
-      "p0 = malloc 24\np1 = malloc 24\nfree null\np900000 = realloc null 8\n"
-      "p0 = realloc p0 0\nfree null\nfree p1\n");
+      "p0 = malloc 24\np1 = malloc 24\nfree NULL\np900000 = realloc NULL 8\n"
+      "p0 = realloc p0 0\nfree NULL\nfree p1\n");
   BOOST_TEST(course_trace_as_text("1 2 2 0\na 0 1\na 0 2\nf 0") ==
              "p0_1 = malloc 1\np0 = malloc 2\nfree p0\n");
   BOOST_TEST(course_trace_as_text("1\n2\n3\n0\nf 7") ==

@@ -47,6 +47,7 @@ std::vector<Fault> faults_of(const std::string& lab) {
       fault.rules.push_back(rule.value<std::string>().value());
     }
     fault.verdict = table["verdict"].value_or(fault.verdict);
+    if (const auto budget = table["budget"].value<long>()) fault.budget = std::to_string(*budget);
     faults.push_back(std::move(fault));
   }
   return faults;

@@ -17,6 +17,8 @@ struct Fault {
   std::string replace;
   std::vector<std::string> rules;  ///< Any of these must be reported.
   std::string verdict = "fail";
+  /// A small part of the default, so that a check finds every fault here with room to spare.
+  std::string budget = "60000";
 };
 
 /// The folders of tests/samples/, by name.

@@ -17,8 +17,7 @@ std::vector<std::string> labs_to_test() {
 
 /// A sample may bring the lab file that describes it; the others must be detected.
 nlohmann::json check_sample(const std::filesystem::path& folder, const std::string& budget) {
-  std::vector<std::string> arguments = {"check", folder,     "--format",
-                                        "json",  "--budget", budget};
+  std::vector<std::string> arguments = {"check", folder, "--format", "json", "--budget", budget};
   if (exists(folder / "lab.toml"))
     arguments.insert(arguments.end(), {"--lab", folder / "lab.toml"});
   return nlohmann::json::parse(run_heapvet(arguments).out);

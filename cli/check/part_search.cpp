@@ -87,12 +87,22 @@ PartSearch search_build(Build build, const CheckOptions& options) {
   }
 }
 
-bool fails_on_same_traces(const Build& build, const PartSearch& found) {
+/// Whether another build fails on any of the traces too. If so, the faults that it does not share
+/// are dropped: they may only come from building the code in a way that its course does not.
+bool keep_shared_faults(const Build& build, PartSearch& found) {
   std::vector<Trace> traces;
-  for (const Problem& problem : found.problems) {
-    if (problem.finding.severity > Severity::Warning) traces.push_back(problem.trace);
+  traces.reserve(found.problems.size());
+  for (const Problem& problem : found.problems) traces.push_back(problem.trace);
+  const std::vector<Play> plays = play_all(build, traces).plays;
+  PartSearch shared;
+  for (std::size_t index = 0; index < plays.size(); ++index) {
+    const Problem& problem = found.problems[index];
+    if (problem.finding.severity == Severity::Warning || plays[index].fails()) {
+      shared.problems.push_back(problem);
+    }
   }
-  return std::ranges::any_of(play_all(build, traces).plays, &Play::fails);
+  if (shared.fails()) found.problems = shared.problems;
+  return shared.fails();
 }
 
 double failing_share(const PartSearch& found) {
@@ -109,7 +119,7 @@ PartSearch search_either_width(Part& part, const CheckOptions& options) {
   } catch (const UserError&) {
     return wide;  // It does not even compile as 32-bit code.
   }
-  if (!part.assumes_32_bits && fails_on_same_traces(narrow_build, wide)) return wide;
+  if (!part.assumes_32_bits && keep_shared_faults(narrow_build, wide)) return wide;
   PartSearch narrow = search_build(narrow_build, options);
   // If it is wrong for both, its author's target is the one on which it gets much further.
   if (narrow.fails() && !part.assumes_32_bits && 2 * failing_share(narrow) >= failing_share(wide)) {
@@ -151,7 +161,7 @@ PartSearch search_part(Part& part, const CheckOptions& options) {
   PartSearch found = search_either_width(part, options);
   if (!found.fails()) return found;
   std::optional<Build> by_gcc = built_with_gcc(part);
-  if (!by_gcc || fails_on_same_traces(*by_gcc, found)) return found;
+  if (!by_gcc || keep_shared_faults(*by_gcc, found)) return found;
   PartSearch again = search_build(*by_gcc, options);
   by_gcc->how += fmt::format(
       ", because Clang's build alone breaks {}: the code relies on something "

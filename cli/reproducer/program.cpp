@@ -147,7 +147,7 @@ std::string setting_source(const Specification& wanted, const Rule& rule, Addres
 /// The kit checks the other rules itself.
 bool takes_a_model(const Rule& rule) {
   if (rule.group == RuleGroup::Contract)
-    return rule.name == "needless-null" || rule.name == "no-reuse";
+    return rule.name == "needless-null" || rule.name == "no-reuse" || rule.name == "foreign-memory";
   return rule.group != RuleGroup::Safety && !shows_in_a_walk(rule);
 }
 

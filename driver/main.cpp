@@ -13,8 +13,8 @@
 #include "driver/protocol.hpp"
 #include "driver/submission.hpp"
 #include "driver/watch/watch.hpp"
-#include "harness/run/guard.hpp"
-#include "harness/run/journal.hpp"
+#include "harness/guard/guard.hpp"
+#include "harness/guard/journal.hpp"
 #include "harness/search/probes.hpp"
 #include "variants/registry.hpp"
 

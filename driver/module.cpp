@@ -8,8 +8,8 @@
 #include <span>
 #include <stdexcept>
 
+#include "harness/guard/meter.hpp"
 #include "harness/os/address_space.hpp"
-#include "harness/run/meter.hpp"
 #include "invariants/contract/ownership_map.hpp"
 
 namespace heapvet {

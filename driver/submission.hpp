@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "driver/module.hpp"
-#include "harness/run/subject.hpp"
+#include "harness/subject/subject.hpp"
 
 namespace heapvet {
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "harness/run/specification.hpp"
-#include "harness/run/subject.hpp"
+#include "harness/subject/specification.hpp"
+#include "harness/subject/subject.hpp"
 
 namespace heapvet {
 

@@ -6,7 +6,7 @@
 #include <cstdlib>
 
 #include "fuzz/rig.hpp"
-#include "harness/search/mutator.hpp"
+#include "harness/compose/mutator.hpp"
 #include "harness/search/shrinker.hpp"
 #include "harness/trace/bytes.hpp"
 #include "harness/trace/text.hpp"

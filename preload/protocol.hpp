@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "harness/run/specification.hpp"
+#include "harness/subject/specification.hpp"
 #include "harness/workloads/workloads.hpp"
 
 // What passes, as JSON, between the command and the two programs of this folder.

@@ -4,7 +4,7 @@
 #include <set>
 #include <vector>
 
-#include "harness/run/specification.hpp"
+#include "harness/subject/specification.hpp"
 
 namespace heapvet {
 

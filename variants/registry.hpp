@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
-#include "harness/run/specification.hpp"
-#include "harness/run/subject.hpp"
+#include "harness/subject/specification.hpp"
+#include "harness/subject/subject.hpp"
 
 namespace heapvet {
 

@@ -7,11 +7,11 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/bench/costs.hpp"
-#include "cli/check/blame.hpp"
+#include "cli/check/blame/blame.hpp"
+#include "cli/check/blame/symbols.hpp"
 #include "cli/check/driver.hpp"
 #include "cli/check/part_search.hpp"
 #include "cli/check/play.hpp"
-#include "cli/check/symbols.hpp"
 #include "cli/sandbox/process.hpp"
 #include "harness/search/search.hpp"
 #include "harness/trace/text.hpp"

@@ -8,7 +8,7 @@
 
 #include "cli/sandbox/process.hpp"
 #include "driver/protocol.hpp"
-#include "harness/run/journal.hpp"
+#include "harness/guard/journal.hpp"
 
 namespace heapvet {
 namespace {

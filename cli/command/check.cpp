@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "cli/check/replay.hpp"
+#include "cli/check/replay/replay.hpp"
 #include "cli/command/command.hpp"
 #include "cli/report/escape.hpp"
 #include "cli/report/output.hpp"

@@ -8,17 +8,17 @@
 #include <csignal>
 #include <nlohmann/json.hpp>
 
-#include "cli/check/blame.hpp"
+#include "cli/check/blame/blame.hpp"
 #include "cli/check/driver.hpp"
 #include "cli/check/part_search.hpp"
 #include "cli/check/play.hpp"
-#include "cli/check/replay.hpp"
-#include "cli/check/trace_file.hpp"
+#include "cli/check/replay/replay.hpp"
+#include "cli/check/replay/trace_file.hpp"
 #include "cli/fuzz/round.hpp"
 #include "cli/report/output.hpp"
 #include "cli/report/text/layout.hpp"
 #include "driver/protocol.hpp"
-#include "harness/search/random.hpp"
+#include "harness/compose/random.hpp"
 #include "harness/search/search.hpp"
 #include "harness/trace/text.hpp"
 

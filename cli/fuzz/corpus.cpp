@@ -8,8 +8,8 @@
 #include <span>
 
 #include "cli/check/driver.hpp"
-#include "cli/check/replay.hpp"
-#include "cli/check/trace_file.hpp"
+#include "cli/check/replay/replay.hpp"
+#include "cli/check/replay/trace_file.hpp"
 #include "cli/fuzz/folder.hpp"
 #include "cli/report/escape.hpp"
 #include "harness/trace/bytes.hpp"

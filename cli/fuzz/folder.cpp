@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "cli/check/trace_file.hpp"
+#include "cli/check/replay/trace_file.hpp"
 #include "cli/error.hpp"
 #include "driver/fuzz/found.hpp"
 #include "harness/trace/bytes.hpp"

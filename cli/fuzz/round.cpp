@@ -9,7 +9,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/check/driver.hpp"
-#include "harness/search/random.hpp"
+#include "harness/compose/random.hpp"
 #include "harness/trace/text.hpp"
 
 namespace heapvet {

@@ -5,9 +5,9 @@
 
 #include <chrono>
 
-#include "cli/grade/fingerprint.hpp"
-#include "cli/grade/lab_files.hpp"
 #include "cli/grade/shard.hpp"
+#include "cli/grade/store/fingerprint.hpp"
+#include "cli/grade/store/lab_files.hpp"
 #include "cli/grade/tables/tables.hpp"
 #include "cli/grade/workers.hpp"
 #include "cli/report/escape.hpp"

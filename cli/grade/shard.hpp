@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cli/grade/result.hpp"
+#include "cli/grade/store/result.hpp"
 
 namespace heapvet {
 

@@ -9,8 +9,8 @@
 #include "cli/archive/zip_writer.hpp"
 #include "cli/check/check.hpp"
 #include "cli/command/command.hpp"
-#include "cli/grade/lab_files.hpp"
 #include "cli/grade/marks/marks.hpp"
+#include "cli/grade/store/lab_files.hpp"
 #include "cli/report/escape.hpp"
 
 namespace heapvet {

@@ -15,8 +15,8 @@
 #include <sstream>
 #include <system_error>
 
-#include "cli/sandbox/call_filter.hpp"
-#include "cli/sandbox/file_rules.hpp"
+#include "cli/sandbox/guards/call_filter.hpp"
+#include "cli/sandbox/guards/file_rules.hpp"
 #include "cli/sandbox/start.hpp"
 #include "cli/sandbox/usage.hpp"
 

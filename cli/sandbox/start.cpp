@@ -14,8 +14,8 @@
 #include <cstring>
 
 #include "cli/error.hpp"
-#include "cli/sandbox/call_filter.hpp"
-#include "cli/sandbox/file_rules.hpp"
+#include "cli/sandbox/guards/call_filter.hpp"
+#include "cli/sandbox/guards/file_rules.hpp"
 
 namespace heapvet {
 namespace {

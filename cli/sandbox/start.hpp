@@ -2,7 +2,7 @@
 
 #include <sys/types.h>
 
-#include "cli/sandbox/guest.hpp"
+#include "cli/sandbox/guards/guest.hpp"
 
 namespace heapvet {
 

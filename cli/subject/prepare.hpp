@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "cli/files.hpp"
-#include "harness/run/specification.hpp"
+#include "harness/subject/specification.hpp"
 
 namespace heapvet {
 

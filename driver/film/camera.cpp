@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "harness/run/guard.hpp"
+#include "harness/guard/guard.hpp"
 
 namespace heapvet {
 namespace {

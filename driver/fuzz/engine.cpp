@@ -2,7 +2,7 @@
 
 #include <setjmp.h>
 
-#include "harness/search/mutator.hpp"
+#include "harness/compose/mutator.hpp"
 #include "harness/trace/bytes.hpp"
 
 extern "C" int LLVMFuzzerRunDriver(int* count, char*** arguments,

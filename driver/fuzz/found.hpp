@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "harness/search/random.hpp"
+#include "harness/compose/random.hpp"
 #include "harness/trace/text.hpp"
 #include "invariants/rule.hpp"
 

@@ -12,7 +12,7 @@
 #include "driver/fuzz/found.hpp"
 #include "driver/job.hpp"
 #include "driver/protocol.hpp"
-#include "harness/run/meter.hpp"
+#include "harness/guard/meter.hpp"
 #include "harness/search/problems.hpp"
 
 namespace heapvet {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "harness/run/meter.hpp"
-#include "harness/search/random.hpp"
+#include "harness/compose/random.hpp"
+#include "harness/guard/meter.hpp"
 
 namespace heapvet {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "driver/watch/watch.hpp"
-#include "harness/run/backtrace.hpp"
+#include "harness/guard/backtrace.hpp"
 
 namespace heapvet {
 

@@ -6,7 +6,7 @@
 #include "driver/jobs/access_log.hpp"
 #include "driver/jobs/spectrum.hpp"
 #include "driver/protocol.hpp"
-#include "harness/run/guard.hpp"
+#include "harness/guard/guard.hpp"
 #include "harness/search/shrinker.hpp"
 #include "harness/trace/text.hpp"
 #include "invariants/contract/rules.hpp"

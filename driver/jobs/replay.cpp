@@ -3,7 +3,7 @@
 
 #include "driver/job.hpp"
 #include "driver/protocol.hpp"
-#include "harness/run/meter.hpp"
+#include "harness/guard/meter.hpp"
 #include "harness/search/problems.hpp"
 #include "harness/search/shrinker.hpp"
 #include "harness/trace/text.hpp"

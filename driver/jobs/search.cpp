@@ -9,7 +9,7 @@
 #include "driver/job.hpp"
 #include "driver/protocol.hpp"
 #include "driver/watch/watch.hpp"
-#include "harness/search/random.hpp"
+#include "harness/compose/random.hpp"
 #include "harness/trace/text.hpp"
 
 namespace heapvet {

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "driver/watch/watch.hpp"
-#include "harness/run/guard.hpp"
-#include "harness/search/mutator.hpp"
-#include "harness/search/random.hpp"
+#include "harness/compose/mutator.hpp"
+#include "harness/compose/random.hpp"
+#include "harness/guard/guard.hpp"
 
 namespace heapvet {
 namespace {

@@ -5,8 +5,8 @@
 #include <span>
 
 #include "driver/watch/watch.hpp"
-#include "harness/run/guard.hpp"
-#include "harness/search/random.hpp"
+#include "harness/compose/random.hpp"
+#include "harness/guard/guard.hpp"
 #include "invariants/contract/rules.hpp"
 #include "labs/abi.h"
 

@@ -3,7 +3,7 @@
 #include <cstring>
 
 #include "driver/watch/watch.hpp"
-#include "harness/run/guard.hpp"
+#include "harness/guard/guard.hpp"
 #include "invariants/contract/rules.hpp"
 #include "labs/abi.h"
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "harness/run/guard.hpp"
+#include "harness/guard/guard.hpp"
 #include "invariants/contract/rules.hpp"
 
 namespace heapvet {

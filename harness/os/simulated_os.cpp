@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "harness/run/meter.hpp"
+#include "harness/guard/meter.hpp"
 
 namespace heapvet {
 namespace {

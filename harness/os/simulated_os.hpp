@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "harness/os/address_space.hpp"
-#include "harness/run/specification.hpp"
+#include "harness/subject/specification.hpp"
 #include "invariants/contract/ownership_map.hpp"
 
 namespace heapvet {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "harness/run/guard.hpp"
+#include "harness/guard/guard.hpp"
 #include "harness/run/live_set.hpp"
-#include "harness/run/subject.hpp"
+#include "harness/subject/subject.hpp"
 
 namespace heapvet {
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <tuple>
 
+#include "harness/guard/journal.hpp"
+#include "harness/guard/wording.hpp"
 #include "harness/run/inspector.hpp"
-#include "harness/run/journal.hpp"
-#include "harness/run/wording.hpp"
 #include "invariants/contract/rules.hpp"
 
 namespace heapvet {

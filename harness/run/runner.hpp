@@ -4,11 +4,11 @@
 #include <memory>
 #include <vector>
 
+#include "harness/guard/backtrace.hpp"
 #include "harness/os/simulated_os.hpp"
-#include "harness/run/backtrace.hpp"
 #include "harness/run/live_set.hpp"
-#include "harness/run/subject.hpp"
-#include "harness/run/triggers.hpp"
+#include "harness/subject/subject.hpp"
+#include "harness/subject/triggers.hpp"
 
 namespace heapvet {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "harness/run/meter.hpp"
+#include "harness/guard/meter.hpp"
 #include "invariants/contract/reuse_model.hpp"
 #include "invariants/contract/rules.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "harness/run/meter.hpp"
+#include "harness/guard/meter.hpp"
 #include "harness/search/shrinker.hpp"
 #include "invariants/contract/rules.hpp"
 

@@ -5,9 +5,9 @@
 #include <ctime>
 #include <utility>
 
-#include "harness/run/meter.hpp"
-#include "harness/search/composer.hpp"
-#include "harness/search/mutator.hpp"
+#include "harness/compose/composer.hpp"
+#include "harness/compose/mutator.hpp"
+#include "harness/guard/meter.hpp"
 #include "harness/search/probes.hpp"
 
 namespace heapvet {

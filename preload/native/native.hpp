@@ -3,7 +3,7 @@
 #include <functional>
 #include <memory>
 
-#include "harness/run/subject.hpp"
+#include "harness/subject/subject.hpp"
 #include "preload/native/counted_os.hpp"
 #include "preload/protocol.hpp"
 

@@ -4,7 +4,7 @@
 #include <boost/test/unit_test.hpp>
 #include <csignal>
 
-#include "harness/run/guard.hpp"
+#include "harness/guard/guard.hpp"
 #include "harness/search/search.hpp"
 #include "tests/harness/toy.hpp"
 

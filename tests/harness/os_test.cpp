@@ -1,7 +1,7 @@
 #include <boost/test/unit_test.hpp>
 
+#include "harness/compose/random.hpp"
 #include "harness/os/simulated_os.hpp"
-#include "harness/search/random.hpp"
 
 using namespace heapvet;
 

@@ -1,6 +1,6 @@
 #include <boost/test/unit_test.hpp>
 
-#include "harness/search/random.hpp"
+#include "harness/compose/random.hpp"
 #include "harness/trace/bytes.hpp"
 #include "harness/trace/text.hpp"
 

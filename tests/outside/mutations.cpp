@@ -1,7 +1,7 @@
 #include <boost/test/unit_test.hpp>
 #include <set>
 
-#include "tools/detection/mutate.hpp"
+#include "tools/detection/mutation/mutate.hpp"
 
 namespace heapvet {
 namespace {

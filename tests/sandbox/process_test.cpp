@@ -7,7 +7,7 @@
 #include <thread>
 
 #include "cli/error.hpp"
-#include "cli/sandbox/file_rules.hpp"
+#include "cli/sandbox/guards/file_rules.hpp"
 #include "tests/sandbox/listener.hpp"
 #include "tests/support/command.hpp"
 

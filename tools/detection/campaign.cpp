@@ -7,8 +7,8 @@
 #include <optional>
 
 #include "cli/error.hpp"
-#include "tools/detection/labels.hpp"
-#include "tools/detection/prepare_sample.hpp"
+#include "tools/detection/mutation/labels.hpp"
+#include "tools/detection/mutation/prepare_sample.hpp"
 
 namespace heapvet {
 

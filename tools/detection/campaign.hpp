@@ -3,7 +3,7 @@
 #include "harness/search/search.hpp"
 
 #include "tools/detection/engines.hpp"
-#include "tools/detection/mutants.hpp"
+#include "tools/detection/mutation/mutants.hpp"
 
 namespace heapvet {
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "tools/detection/labels.hpp"
+#include "tools/detection/mutation/labels.hpp"
 
 namespace heapvet {
 namespace {

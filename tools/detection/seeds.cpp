@@ -6,8 +6,8 @@
 
 #include "harness/search/search.hpp"
 #include "tools/detection/engines.hpp"
-#include "tools/detection/mutants.hpp"
-#include "tools/detection/prepare_sample.hpp"
+#include "tools/detection/mutation/mutants.hpp"
+#include "tools/detection/mutation/prepare_sample.hpp"
 
 namespace heapvet {
 

@@ -5,7 +5,7 @@
 #include <boost/algorithm/string/case_conv.hpp>
 
 #include "cli/bench/format/tables.hpp"
-#include "cli/check/trace_file.hpp"
+#include "cli/check/replay/trace_file.hpp"
 #include "harness/workloads/plain_calls.hpp"
 
 namespace heapvet {

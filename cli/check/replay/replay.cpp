@@ -1,0 +1,128 @@
+#include "cli/check/replay/replay.hpp"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "cli/bench/costs.hpp"
+#include "cli/check/blame/blame.hpp"
+#include "cli/check/driver.hpp"
+#include "cli/check/part_search.hpp"
+#include "cli/check/play.hpp"
+#include "cli/check/replay/trace_file.hpp"
+#include "driver/protocol.hpp"
+#include "harness/search/search.hpp"
+#include "harness/trace/text.hpp"
+
+namespace heapvet {
+namespace {
+
+/// A corpus may fail in hundreds of files; each is reported, and this many are traced to a line.
+constexpr std::size_t kMostBlamed = 12;
+
+bool same_outcomes(const Plays& left, const Plays& right) {
+  const auto gravest = [](const Play& play) {
+    return play.findings.empty() ? nullptr : play.findings[0].violation.rule;
+  };
+  return std::ranges::equal(left.plays, right.plays, {}, gravest, gravest);
+}
+
+/// Whether another way of building the part gives the traces another outcome.
+bool depends_on_build(const Part& part, const std::vector<Trace>& traces, const Plays& usual) {
+  const bool fails = std::ranges::any_of(usual.plays, &Play::fails);
+  const auto differs = [&](const Build& build) {
+    return !same_outcomes(usual, play_all(build, traces));
+  };
+  try {
+    if (part.build_i386 && (part.assumes_32_bits || differs(part.build_i386()))) return true;
+  } catch (const UserError&) {
+    return fails;  // Whether 32 bits are needed, and what to install, is for the search to say.
+  }
+  const std::optional<Build> by_gcc = fails ? built_with_gcc(part) : std::nullopt;
+  return by_gcc && differs(*by_gcc);
+}
+
+void add_finding(Report& report, std::size_t part, const Finding& finding, const Trace& trace,
+                 const fs::path& input, bool blame) {
+  ReportedFinding reported = unexplained(finding, trace);
+  if (blame) {
+    const Build& build = report.prepared->parts[part].build;
+    if (auto blamed = confirm_and_blame(build, finding, reported.trace))
+      reported = std::move(*blamed);
+  }
+  reported.part = part;
+  reported.input = input;
+  report.findings.push_back(std::move(reported));
+}
+
+}  // namespace
+
+Plays play_on_target(Part& part, const std::vector<Trace>& traces) {
+  Plays usual = play_all(part.build, traces);
+  if (!depends_on_build(part, traces, usual)) return usual;
+  const fs::path module = part.build.module;
+  search_part(part, {.budget = kDefaultBudget});
+  return part.build.module == module ? usual : play_all(part.build, traces);
+}
+
+Report replay(const CheckOptions& options, const std::vector<std::string>& files_or_folders,
+              bool keep_played) {
+  const std::vector<fs::path> files = trace_files(files_or_folders);
+  std::vector<Trace> traces;
+  traces.reserve(files.size());
+  for (const fs::path& file : files) traces.push_back(load_trace(file));
+
+  return report_on(options, [&](Report& report) {
+    std::uint64_t untried = 0;
+    for (std::size_t part = 0; part < report.prepared->parts.size(); ++part) {
+      const Plays played = play_on_target(report.prepared->parts[part], traces);
+      if (part == 0) report.rules_applied = played.rules_applied;
+      for (std::size_t index = 0; index < files.size(); ++index) {
+        const Play& play = played.plays[index];
+        report.calls += play.calls;
+        untried += play.untried;
+        for (const Finding& finding : play.findings) {
+          add_finding(report, part, finding, traces[index], files[index],
+                      !play.killed_driver && report.findings.size() < kMostBlamed);
+        }
+      }
+    }
+    for (std::size_t index = 0; index < files.size(); ++index) {
+      judge_costs(report, traces[index], files[index]);
+    }
+    report.traces = files.size();
+    if (untried != 0) {
+      report.notes.push_back(
+          fmt::format("{} call{} skipped: the subject or its lab has no such call", untried,
+                      untried == 1 ? " was" : "s were"));
+    }
+    if (keep_played) report.played = std::move(traces);
+  });
+}
+
+Report shrink_file(const CheckOptions& options, const fs::path& file) {
+  const Trace trace = load_trace(file);
+  return report_on(options, [&](Report& report) {
+    report.traces = 1;
+    for (std::size_t part = 0; part < report.prepared->parts.size(); ++part) {
+      const Play play = play_on_target(report.prepared->parts[part], {trace}).plays[0];
+      report.calls += play.calls;
+      if (play.findings.empty()) continue;
+      const Finding& finding = play.findings[0];
+      if (!report.findings.empty() && report.findings[0].severity >= finding.severity) continue;
+      Trace shrunk = trace;
+      if (!play.killed_driver) {
+        const nlohmann::json answer =
+            run_job(report.prepared->parts[part].build, "shrink",
+                    {{"trace", to_text(trace)}, {"finding", pack(finding)}});
+        shrunk = parse_trace(answer["trace"].get<std::string>());
+      }
+      Finding at_end = finding;
+      at_end.call = shrunk.calls.size();
+      report.findings.clear();
+      add_finding(report, part, at_end, shrunk, file, !play.killed_driver);
+    }
+  });
+}
+
+}  // namespace heapvet

@@ -1,0 +1,182 @@
+#include "harness/compose/composer.hpp"
+
+#include <algorithm>
+
+#include "harness/run/contract.hpp"
+
+namespace heapvet {
+
+Composer::Composer(const Specification& specification, const Stances& stances, Random& random,
+                   const Runner* runner)
+    : specification_(specification),
+      stances_(stances),
+      random_(random),
+      runner_(runner),
+      sizes_(specification, random) {}
+
+void Composer::restyle(const Setup& setup) {
+  held_.clear();
+  freed_.clear();
+  next_name_ = 0;
+  sizes_.restyle(setup.length);
+  crowd_ = random_.pick<std::size_t>({2, 3, 4, 6, 8, 12, 24, 48});
+  order_ = random_.pick({Order::Any, Order::Any, Order::Any, Order::Newest, Order::Oldest});
+  const auto share = [&](Op op, std::initializer_list<unsigned> percents) {
+    return stances_.offers(op) ? random_.pick(percents) : 0;
+  };
+  realloc_percent_ = share(Op::Realloc, {0, 0, 10, 25, 50});
+  calloc_percent_ = share(Op::Calloc, {0, 0, 0, 25});
+  aligned_percent_ = share(Op::Aligned, {0, 0, 0, 25});
+  graph_percent_ = share(Op::Collect, {0, 20, 50});
+  wave_percent_ = random_.pick<unsigned>({0, 2, 10});
+  heap_size_percent_ = random_.pick<unsigned>({0, 15, 50});
+
+  // At most one optional trigger, and in few traces: it turns all that follows into warnings.
+  triggers_.clear();
+  const std::size_t optional = random_.index(4 * kTriggerCount);
+  for (std::size_t index = 0; index < kTriggerCount; ++index) {
+    const auto trigger = static_cast<Trigger>(index);
+    const Stance stance = stances_[trigger];
+    if (stance == Stance::Required ? random_.one_in(10)
+                                   : stance == Stance::Optional && index == optional) {
+      triggers_.push_back(trigger);
+    }
+  }
+}
+
+void Composer::follow(const Call& call) {
+  const auto forget = [&](BlockId name) {
+    const auto found = std::find_if(held_.rbegin(), held_.rend(),
+                                    [&](const Held& held) { return held.name == name; });
+    if (found == held_.rend()) return;
+    freed_.push_back(*found);
+    held_.erase(std::next(found).base());
+  };
+  if (call.op == Op::Free) forget(call.block);
+  if (call.op == Op::Realloc && call.other != kNull) forget(call.other);
+  if (call.op == Op::Init || call.op == Op::Release) {
+    held_.clear();
+    freed_.clear();
+  }
+  if (assigns(call.op)) {
+    held_.push_back({call.block, request_of(call)});
+    next_name_ = std::max(next_name_, call.block + 1);
+  }
+}
+
+void Composer::add(std::vector<Call>& calls, const Call& call) {
+  calls.push_back(call);
+  follow(call);
+}
+
+BlockId Composer::allocate(std::vector<Call>& calls, Bytes size) {
+  add(calls, {Op::Malloc, new_name(), kNull, size});
+  return calls.back().block;
+}
+
+const Composer::Held& Composer::victim() {
+  if (order_ == Order::Any || random_.one_in(4)) return random_.pick(held_);
+  return order_ == Order::Newest ? held_.back() : held_.front();
+}
+
+void Composer::compose(std::vector<Call>& calls) {
+  if (runner_ != nullptr && !held_.empty() && (graph_percent_ != 0 || specification_.fixed_arena)) {
+    std::erase_if(held_, [&](const Held& held) { return !runner_->live().named(held.name); });
+  }
+  if (!triggers_.empty() && random_.one_in(8)) return provoke(calls, random_.pick(triggers_));
+  if (random_.percent(wave_percent_)) {
+    return held_.size() > crowd_ / 2 + 1 ? free_many(calls) : burst(calls);
+  }
+  if (held_.empty()) return allocate_somehow(calls);
+  if (random_.percent(graph_percent_)) return tend_graph(calls);
+  if (random_.percent(realloc_percent_)) return resize(calls);
+  if (random_.percent(held_.size() < crowd_ ? 30 : 65)) return free(calls, victim().name);
+  allocate_somehow(calls);
+}
+
+Bytes Composer::room_from(Address address) const {
+  constexpr Bytes kFarthest = Bytes{1} << 17U;
+  const auto end = runner_->os().heap().first_not_of({address, kFarthest}, Owner::Allocator);
+  return end ? *end - address : 0;
+}
+
+Bytes Composer::room_after(BlockId block) const {
+  const LiveBlock* const live = runner_ != nullptr ? runner_->live().named(block) : nullptr;
+  return live != nullptr ? room_from(live->payload.end()) : 0;
+}
+
+Bytes Composer::request() {
+  if (!random_.percent(heap_size_percent_)) return sizes_.any();
+  Bytes room = 0;
+  if (!freed_.empty() && !random_.one_in(3)) {
+    const Held& recent =
+        freed_[freed_.size() - 1 - random_.index(std::min<std::size_t>(freed_.size(), 4))];
+    if (random_.one_in(3)) return sizes_.near(sizes_.ordinary(recent.size));
+    room = runner_ != nullptr ? room_from(runner_->live().last_address(recent.name))
+                              : recent.size + random_.pick(freed_).size + 32;
+  } else if (!held_.empty()) {
+    room = room_after(random_.one_in(2) ? held_.back().name : random_.pick(held_).name);
+  }
+  return room > 8 ? sizes_.filling(room) : sizes_.any();
+}
+
+void Composer::allocate_somehow(std::vector<Call>& calls) {
+  const Bytes size = request();
+  if (random_.percent(calloc_percent_)) {
+    const auto count = std::min(size, random_.pick<Bytes>({1, 2, 3, 8, size}));
+    add(calls, {Op::Calloc, new_name(), kNull, size / count, count});
+  } else if (random_.percent(aligned_percent_)) {
+    add(calls, {Op::Aligned, new_name(), kNull, size, Bytes{8} << random_.below(11)});
+  } else {
+    allocate(calls, size);
+  }
+}
+
+void Composer::resize(std::vector<Call>& calls) {
+  const Held block = victim();
+  const Bytes old = sizes_.ordinary(block.size);
+  Bytes size = 0;
+  switch (random_.below(6)) {
+    case 0:
+      size = sizes_.near(old);
+      break;
+    case 1:
+      size = random_.between(1, old);
+      break;
+    case 2:
+      size = sizes_.filling(old + room_after(block.name));
+      break;
+    case 3:
+      size = sizes_.ordinary(old + request());
+      break;
+    default:
+      size = request();
+  }
+  add(calls, {Op::Realloc, block.name, block.name, size});
+}
+
+// Enough blocks of a size or two to fill a page, a chunk or a list.
+void Composer::burst(std::vector<Call>& calls) {
+  const std::array sizes = {sizes_.any(), sizes_.any()};
+  const std::size_t kinds = 1 + random_.index(2);
+  constexpr Bytes kMostBytes = Bytes{1} << 18U;
+  const Bytes most = random_.one_in(16) ? 600 : 24;
+  const Bytes count =
+      std::min(random_.between(3, most), kMostBytes / std::max(sizes[0], sizes[1]) + 2);
+  for (std::size_t index = 0; index < count; ++index) allocate(calls, sizes[index % kinds]);
+}
+
+void Composer::free_many(std::vector<Call>& calls) {
+  const std::vector<Held> blocks = held_;
+  const std::size_t stride = 1 + random_.index(3);
+  const bool backward = random_.one_in(2);
+  for (std::size_t index = random_.index(stride); index < blocks.size(); index += stride) {
+    free(calls, blocks[backward ? blocks.size() - 1 - index : index].name);
+  }
+}
+
+void Composer::free_all(std::vector<Call>& calls) {
+  while (!held_.empty()) free(calls, victim().name);
+}
+
+}  // namespace heapvet

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <bitset>
+
+#include "harness/subject/specification.hpp"
+
+namespace heapvet {
+
+/// A Specification's operations and stances, in a form quick enough to ask on every call.
+class Stances {
+ public:
+  explicit Stances(const Specification& specification);
+
+  Stance operator[](Trigger trigger) const { return stances_[static_cast<std::size_t>(trigger)]; }
+  bool tries(Trigger trigger) const { return (*this)[trigger] != Stance::Never; }
+  void forbid(Trigger trigger) { stances_[static_cast<std::size_t>(trigger)] = Stance::Never; }
+  void forbid(Op op) { offered_.reset(static_cast<std::size_t>(op)); }
+  bool offers(Op op) const { return offered_[static_cast<std::size_t>(op)]; }
+
+  /// What the call is unusual for, whatever came before it. Where two things are, the one that
+  /// the lab demands less.
+  std::optional<Trigger> trigger_of(const Call& call) const;
+
+  /// Whether the subject has the operation, can be passed its arguments, and is tried with them.
+  bool permits(const Call& call) const;
+
+  Bytes widest_request() const { return widest_request_; }
+
+ private:
+  std::array<Stance, kTriggerCount> stances_{};
+  std::bitset<kOpCount> offered_;
+  Bytes largest_request_;
+  Bytes widest_request_;
+};
+
+}  // namespace heapvet

@@ -114,8 +114,13 @@ BOOST_AUTO_TEST_CASE(ackermann_gives_its_value_or_says_that_memory_ran_out) {
 }
 
 BOOST_AUTO_TEST_CASE(ctrl_c_releases_the_arena) {
-  const Ran ran = run({"timeout", "--preserve-status", "--signal=INT", "2",
-                       build_dir() / "bin/heapvet", "bench", "buddy", "-n", "3", "-m", "12"});
+  // The rounds would take days, and the signal waits for the process that holds the arena.
+  const char* script = R"sh(
+    "$0" bench buddy -n 3 -m 3 -s 64M --rounds 1000000000 &
+    while kill -0 $! && ! pgrep -P $! -x meter >/dev/null; do sleep 0.01; done
+    kill -INT $!
+    wait $!)sh";
+  const Ran ran = run({"bash", "-c", script, build_dir() / "bin/heapvet"});
   BOOST_TEST(ran.status == 130);
   BOOST_TEST(mentions(ran.out, "the arena was released"), ran.out << ran.err);
 }

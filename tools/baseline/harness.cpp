@@ -126,9 +126,9 @@ void start_up() {
   void* shared = mmap(nullptr, sizeof *exchange, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
   require(shared != MAP_FAILED);
   exchange = static_cast<BaselineExchange*>(shared);
-  break_start =
-      static_cast<char*>(mmap(reinterpret_cast<void*>(exchange->break_start), kBreakBytes,
-                              PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0));
+  const int placing = MAP_PRIVATE | MAP_ANONYMOUS | (exchange->break_start != 0 ? MAP_FIXED : 0);
+  break_start = static_cast<char*>(mmap(reinterpret_cast<void*>(exchange->break_start), kBreakBytes,
+                                        PROT_READ | PROT_WRITE, placing, -1, 0));
   // From here on a death is the subject's: its constructors run as it is loaded.
   exchange->started = true;
   began = cpu_now();
@@ -189,7 +189,9 @@ void heapvet_output(const char* /*text*/, size_t /*length*/) {}
 void heapvet_report(const char* /*rule*/, const char* /*message*/) {}
 
 const char* __asan_default_options() {  // NOLINT(bugprone-reserved-identifier)
-  return "symbolize=0:detect_leaks=0:allocator_may_return_null=1:quarantine_size_mb=16";
+  // One course's heap lies in the gap between ASan's shadows.
+  return "symbolize=0:detect_leaks=0:allocator_may_return_null=1:quarantine_size_mb=16:"
+         "protect_shadow_gap=0";
 }
 
 int LLVMFuzzerInitialize(int* /*count*/, char*** /*arguments*/) {

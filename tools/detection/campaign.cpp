@@ -77,6 +77,24 @@ Likeness likeness_of(const Prepared& prepared) {
   return {object_code(prepared), search_parts(prepared, part, false, kLikenessBudget).digest};
 }
 
+/// The baselines can build only what Clang accepts as 64-bit code.
+bool is_plain(const Prepared& prepared) {
+  return std::ranges::all_of(prepared.parts, [](const Part& part) {
+    return part.build_with_gcc != nullptr && !part.build.i386;
+  });
+}
+
+/// A sample that is right only as GCC's or as 32-bit code would make every mutant of it a catch.
+std::vector<Sample> plain_samples(std::vector<Sample> samples) {
+  constexpr std::uint64_t kGlance = 20'000;
+  std::erase_if(samples, [](const Sample& sample) {
+    const Prepared prepared = prepare_sample(sample.folder);
+    return !is_plain(prepared) ||
+           (prepared.parts[0].build_i386 && run_search(prepared, 0, true, kGlance).caught);
+  });
+  return samples;
+}
+
 class Campaigner {
  public:
   explicit Campaigner(const CampaignOptions& options) : options_(options) {}
@@ -96,7 +114,7 @@ class Campaigner {
       outcome.compiles = true;
       if (needs_search(mutant, outcome)) search(*prepared, outcome);
       if (!kept && !outcome.guided.caught) liken(mutant.sample, *prepared, outcome);
-      if (needs_baselines(mutant, outcome, compare)) run_baselines(*prepared, outcome);
+      if (needs_baselines(mutant, outcome, compare)) run_baselines(mutant, *prepared, outcome);
       fmt::print(stderr, "{} {}:{} {}\n", mutant.id, mutant.sample.name(), mutant.line,
                  outcome.guided.caught ? outcome.guided.rule : "survived");
     }
@@ -125,17 +143,21 @@ class Campaigner {
  private:
   static std::optional<Prepared> compile(const fs::path& folder) {
     try {
-      return prepare_sample(folder);
+      Prepared prepared = prepare_sample(folder);
+      return is_plain(prepared) ? std::optional(std::move(prepared)) : std::nullopt;
     } catch (const UserError&) {
       return std::nullopt;
     }
   }
 
+  bool is_labelled_harmless(const Mutant& mutant) const {
+    const auto label = labels_.find(mutant.id);
+    return label != labels_.end() && label->second != "missed";
+  }
+
   bool is_harmless(const Mutant& mutant, const Outcome& outcome) const {
     if (outcome.guided.caught || outcome.budget == 0) return false;
-    const auto label = labels_.find(mutant.id);
-    return outcome.same_code ||
-           (options_.trust_labels && label != labels_.end() && label->second != "missed");
+    return outcome.same_code || (options_.trust_labels && is_labelled_harmless(mutant));
   }
 
   bool needs_search(const Mutant& mutant, const Outcome& outcome) const {
@@ -163,16 +185,17 @@ class Campaigner {
   }
 
   /// The baselines are told which part heapvet caught it in.
-  void run_baselines(const Prepared& prepared, Outcome& outcome) const {
+  void run_baselines(const Mutant& mutant, const Prepared& prepared, Outcome& outcome) const {
     outcome.compared = true;
     if (outcome.guided.caught) {
       outcome.unguided = run_search(prepared, outcome.part, false, options_.budget);
       outcome.baseline =
           run_baseline(prepared.parts[outcome.part].build, options_.baseline_seconds);
     } else {
+      outcome.baseline = fuzz_parts(prepared, options_.baseline_seconds);
+      if (is_labelled_harmless(mutant)) return;
       std::size_t part = 0;
       outcome.unguided = search_parts(prepared, part, false, options_.budget);
-      outcome.baseline = fuzz_parts(prepared, options_.baseline_seconds);
     }
   }
 
@@ -190,7 +213,7 @@ Campaign run_campaign(const CampaignOptions& options) {
   std::vector<std::vector<Mutant>> queues;
   for (const auto& [lab, samples] : correct_samples(options.labs)) {
     if (options.compared > 0) campaign.controls.push_back(campaigner.control(samples.front()));
-    queues.push_back(drawn_mutants(samples, options.draw));
+    queues.push_back(drawn_mutants(plain_samples(samples), options.draw));
     std::reverse(queues.back().begin(), queues.back().end());
   }
   // One of each lab a round, so that a run cut short is still a fair sample.

@@ -53,15 +53,13 @@ BaselineExchange exchange_for(const Specification& lab, double cpu_limit) {
 
 }  // namespace
 
-Attempt run_search(const Prepared& prepared, std::size_t part, bool guided, std::uint64_t budget,
-                   std::uint64_t seed) {
+Attempt run_search(const Prepared& prepared, std::size_t part, bool guided, std::uint64_t budget) {
   Build build = prepared.parts.at(part).build;
   if (guided) add_literal_sizes(build);
   nlohmann::json answer;
   try {
     answer = run_job(build, "search",
-                     {{"seed", seed},
-                      {"budget", budget / prepared.parts.size()},
+                     {{"budget", budget / prepared.parts.size()},
                       {"guided", guided},
                       {"first_only", true},
                       {"digest", !guided}});

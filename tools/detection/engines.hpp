@@ -19,8 +19,7 @@ struct Attempt {
 
 /// heapvet's search with this part's share of the budget, or its judges alone on random
 /// traces.
-Attempt run_search(const Prepared& prepared, std::size_t part, bool guided, std::uint64_t budget,
-                   std::uint64_t seed = 1);
+Attempt run_search(const Prepared& prepared, std::size_t part, bool guided, std::uint64_t budget);
 
 /// tools/baseline on the same sources.
 Attempt run_baseline(const Build& build, double cpu_limit);

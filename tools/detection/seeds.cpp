@@ -4,8 +4,8 @@
 
 #include <cstdio>
 
+#include "cli/check/part_search.hpp"
 #include "harness/search/search.hpp"
-#include "tools/detection/engines.hpp"
 #include "tools/detection/mutation/mutants.hpp"
 #include "tools/detection/mutation/prepare_sample.hpp"
 
@@ -15,16 +15,17 @@ bool check_correct_samples(const std::vector<std::string>& labs, std::uint64_t s
   int alarms = 0;
   for (const auto& [lab, samples] : correct_samples(labs)) {
     for (const Sample& sample : samples) {
-      const Prepared prepared = prepare_sample(sample.folder);
+      Prepared prepared = prepare_sample(sample.folder);
       std::uint64_t calls = 0;
-      for (std::size_t part = 0; part < prepared.parts.size(); ++part) {
+      for (Part& part : prepared.parts) {
         for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
-          const Attempt attempt = run_search(prepared, part, true, kDefaultBudget, seed);
-          calls += attempt.calls;
-          if (!attempt.caught) continue;
+          const PartSearch found =
+              search_part(part, {.seed = seed, .budget = kDefaultBudget / prepared.parts.size()});
+          calls += found.calls;
+          if (!found.fails()) continue;
           ++alarms;
-          fmt::print("FALSE ALARM: {} {} with seed {}: {}\n", sample.name(),
-                     prepared.parts[part].name, seed, attempt.rule);
+          fmt::print("FALSE ALARM: {} {} with seed {}: {}\n", sample.name(), part.name, seed,
+                     found.problems[0].finding.violation.rule->name);
         }
       }
       fmt::print("{}: {} seeds, {} calls\n", sample.name(), seeds, calls);

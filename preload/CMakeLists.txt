@@ -7,10 +7,11 @@ add_library(heapvet_protocol STATIC protocol.cpp)
 heapvet_settings(heapvet_protocol -O1)
 target_link_libraries(heapvet_protocol PUBLIC heapvet_harness PRIVATE nlohmann_json::nlohmann_json)
 
-# A lab's walk of a heap is the same here as in the driver, apart from what Viewing supplies.
+# A submission is loaded, called and walked as in the driver, apart from what Viewing supplies.
 heapvet_sources(sources ${CMAKE_CURRENT_SOURCE_DIR}/native ${PROJECT_SOURCE_DIR}/driver/view)
 list(FILTER sources EXCLUDE REGEX "/driver/view/viewing\\.cpp$")
-add_library(heapvet_native OBJECT ${sources})
+add_library(heapvet_native OBJECT ${sources} ${PROJECT_SOURCE_DIR}/driver/module.cpp
+            ${PROJECT_SOURCE_DIR}/driver/submission.cpp)
 heapvet_settings(heapvet_native)
 target_link_libraries(heapvet_native PUBLIC heapvet_protocol heapvet_variants ${CMAKE_DL_LIBS})
 

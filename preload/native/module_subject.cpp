@@ -3,8 +3,8 @@
 #include <dlfcn.h>
 #include <fmt/core.h>
 
-#include <stdexcept>
-
+#include "driver/job.hpp"
+#include "driver/submission.hpp"
 #include "driver/view/viewing.hpp"
 #include "labs/abi.h"
 #include "preload/native/native.hpp"
@@ -16,97 +16,23 @@ namespace {
 struct ModuleContext {
   const NativeSubject* owner = nullptr;
   CountedOs* os = nullptr;
-  void* base = nullptr;
+  const Module* module = nullptr;
   void* break_start = nullptr;
-  HeapView* view = nullptr;
 } module_context;
 
-void* load_module(const std::string& path) {
-  void* handle = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
-  if (handle == nullptr) throw std::runtime_error(fmt::format("not loaded: {}", dlerror()));
-  return handle;
+/// Where the file that holds this address was loaded, or null.
+void* load_address_of(const void* address) {
+  Dl_info file = {};
+  return dladdr(address, &file) != 0 ? file.dli_fbase : nullptr;
 }
-
-class NativeModule final : public Subject {
- public:
-  explicit NativeModule(const std::string& path) : handle_(load_module(path)) {
-    Dl_info module = {};
-    dladdr(reinterpret_cast<void*>(malloc_), &module);
-    module_context.base = module.dli_fbase;
-
-    using Constructor = void (*)();
-    auto* const end = find<Constructor>("heapvet_constructors_end");
-    for (auto* next = find<Constructor>("heapvet_constructors_start"); next < end; ++next) {
-      (*next)();
-    }
-  }
-
-  void reset() override {}
-
-  std::optional<Bytes> init(const Setup& setup) override {
-    auto* const function = find<decltype(heapvet_init)>("heapvet_init");
-    std::size_t available = 0;
-    if (function != nullptr && function(setup.length, setup.basic_block, &available) != 0) {
-      return std::nullopt;
-    }
-    return available;
-  }
-
-  void release() override {
-    if (auto* const function = find<void()>("heapvet_release")) function();
-  }
-
-  void* malloc(std::size_t size) override { return malloc_(size); }
-  bool free(void* payload) override { return free_(payload) == 0; }
-  void* realloc(void* payload, std::size_t size) override { return realloc_(payload, size); }
-  void* calloc(std::size_t count, std::size_t size) override { return calloc_(count, size); }
-  void* aligned(std::size_t alignment, std::size_t size) override {
-    return aligned_(alignment, size);
-  }
-
-  bool view(HeapView& view) override {
-    module_context.view = &view;
-    return ask<int>("heapvet_view") == 0;
-  }
-
-  std::optional<bool> self_check() override {
-    const std::optional<int> status = ask<int>("heapvet_self_check");
-    return status ? std::optional(*status == 0) : std::nullopt;
-  }
-
-  Statistics statistics() override {
-    return {ask<std::size_t>("heapvet_heap_bytes"), ask<std::size_t>("heapvet_free_bytes"),
-            ask<std::size_t>("heapvet_largest_free")};
-  }
-
- private:
-  template <class T>
-  T* find(const char* name) const {
-    return reinterpret_cast<T*>(dlsym(handle_, name));
-  }
-
-  /// Calls a function of no arguments, if the module has it.
-  template <class Result>
-  std::optional<Result> ask(const char* name) const {
-    auto* const function = find<Result()>(name);
-    return function != nullptr ? std::optional(function()) : std::nullopt;
-  }
-
-  void* handle_;
-  decltype(heapvet_malloc)* malloc_ = find<decltype(heapvet_malloc)>("heapvet_malloc");
-  decltype(heapvet_free)* free_ = find<decltype(heapvet_free)>("heapvet_free");
-  decltype(heapvet_realloc)* realloc_ = find<decltype(heapvet_realloc)>("heapvet_realloc");
-  decltype(heapvet_calloc)* calloc_ = find<decltype(heapvet_calloc)>("heapvet_calloc");
-  decltype(heapvet_aligned)* aligned_ = find<decltype(heapvet_aligned)>("heapvet_aligned");
-};
 
 }  // namespace
 
 std::unique_ptr<Subject> open_module(const NativeSubject& owner, CountedOs& os) {
-  module_context.owner = &owner;
-  module_context.os = &os;
-  module_context.break_start = os.move_break(0);
-  return std::make_unique<NativeModule>(owner.choice().module);
+  static const Module module(owner.choice().module);
+  module_context = {&owner, &os, &module, os.move_break(0)};
+  module.restart();
+  return make_submission(module);
 }
 
 Viewing& Viewing::current() {
@@ -115,7 +41,7 @@ Viewing& Viewing::current() {
 }
 
 void Viewing::begin() {
-  walker_.emplace(*module_context.view, *module_context.os);
+  walker_.emplace(view_under_construction(), *module_context.os);
   grants_ = module_context.os->grants();
   payloads_ = module_context.owner->live_payloads();
 }
@@ -146,8 +72,7 @@ size_t heapvet_os_borrowed_size(const void* start) {
 
 int heapvet_readable(const void* start, size_t bytes) {
   if (module_context.os->granted({address_of(start), bytes})) return 1;
-  Dl_info owner = {};
-  return dladdr(start, &owner) != 0 && owner.dli_fbase == module_context.base ? 1 : 0;
+  return load_address_of(start) == load_address_of(pointer_to(module_context.module->code().start));
 }
 
 void heapvet_load(const void* /*start*/, size_t /*bytes*/) {}

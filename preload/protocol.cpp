@@ -10,7 +10,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(NativeChoice, variant, module, library, opera
                                    setup.length, setup.basic_block)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(MeterRequest, subject, timed, workload, size, calls_file,
                                    warm_up, cut_off, stop_file)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(MeterResult, ending, detail, calls, seconds, figures)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(MeterResult, ending, detail, calls, timed_calls, seconds,
+                                   figures)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ShimRequest, subject, record, check, check_every)
 
 namespace {

@@ -53,6 +53,7 @@ struct MeterResult {
   Ending ending = Ending::Finished;
   std::string detail;
   std::uint64_t calls = 0;
+  std::uint64_t timed_calls = 0;  ///< Those that `seconds` is of.
   double seconds = 0;
   Figures figures;
 };

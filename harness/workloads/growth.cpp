@@ -46,6 +46,7 @@ GrowthProbe growth_probe(Crowd crowd, std::uint64_t crowd_size, Bytes request) {
   const std::uint64_t blocks = crowd_size * stride;
   for (std::uint64_t block = 0; block < blocks; ++block) writer.malloc(request);
   if (crowd == Crowd::FreeBlocks) {
+    writer.malloc(request);  // Or the newest hole would join the unused top, and fit anything.
     for (std::uint64_t block = 1; block < blocks; block += 2) writer.free(block);
   }
 

@@ -26,6 +26,8 @@ struct Workload {
   WorkloadSize standard;
   WorkloadSize small;  ///< A few thousand calls and under 8 MB: for instrumented or graded runs.
   WorkloadAnswer (*generate)(const WorkloadSize&, CallStream&);
+  /// So many calls for each item build the heap that the rounds work on.
+  std::uint64_t opening_calls_per_item = 0;
   bool fills_blocks = false;  ///< The program writes every byte, and reads it back before the free.
 };
 

@@ -18,6 +18,7 @@ volatile std::sig_atomic_t stop_asked = 0;
 namespace {
 
 constexpr time_t kHangSeconds = 2;
+constexpr double kLeastOpeningSeconds = 2;
 volatile std::sig_atomic_t interrupt_seen = 0;
 
 void on_meter_signal(int signal) {
@@ -67,18 +68,33 @@ void feed_calls(const MeterRequest& request, MeterResult& result,
                 const std::function<void(std::span<const Call>)>& pass) {
   std::signal(SIGPROF, on_meter_signal);
   std::signal(SIGINT, on_meter_signal);
-  set_cut_off(request.cut_off);
+  const Workload* workload = workload_named(request.workload);
+  const std::uint64_t opening =
+      workload != nullptr ? workload->opening_calls_per_item * request.size.items : 0;
+  const bool limits_opening = opening > 0 && request.cut_off > 0;
+  set_cut_off(limits_opening ? std::max(request.cut_off, kLeastOpeningSeconds) : request.cut_off);
 
   bool stopped = false;
-  const CallConsumer consumer = [&](std::span<const Call> calls) {
-    if (access(request.stop_file.c_str(), F_OK) == 0) on_meter_signal(SIGINT);
+  const auto play = [&](std::span<const Call> calls) {
     const std::uint64_t expected = result.calls + calls.size();
     pass(calls);
     stopped = result.calls != expected;
     return !stopped;
   };
+  const CallConsumer consumer = [&](std::span<const Call> calls) {
+    if (access(request.stop_file.c_str(), F_OK) == 0) on_meter_signal(SIGINT);
+    if (result.calls >= opening || opening - result.calls > calls.size()) return play(calls);
+    const auto last_of_opening = static_cast<std::size_t>(opening - result.calls);
+    if (!play(calls.first(last_of_opening))) return false;
+    if (stop_asked == 0) {
+      result.timed_calls = 0;
+      result.seconds = 0;
+      set_cut_off(request.cut_off);
+    }
+    return play(calls.subspan(last_of_opening));
+  };
   WorkloadAnswer answer;
-  if (const Workload* workload = workload_named(request.workload)) {
+  if (workload != nullptr) {
     answer = stream_workload(*workload, request.size, consumer);
   } else {
     stream_calls_file(request.calls_file, consumer);
@@ -87,6 +103,7 @@ void feed_calls(const MeterRequest& request, MeterResult& result,
 
   if (stopped && result.ending == Ending::Finished) {
     result.ending = interrupt_seen != 0 ? Ending::Interrupted : Ending::CutOff;
+    if (result.calls < opening) result.detail = "cut off while still building its heap";
   }
   if (answer) {
     result.detail = fmt::format("A({}, {}) = {}, by {} allocations", request.size.n, request.size.m,

@@ -11,6 +11,9 @@ extern volatile std::sig_atomic_t stop_asked;
 
 /// Gives a pass the request's calls, until they end or the pass leaves one out of `result.calls`.
 /// Then says in `result` how it ended, unless the pass has.
+///
+/// The time and the cut-off start afresh once a workload has built its heap. Otherwise a slow
+/// subject would be rated on that opening alone, and a quick one on the rounds.
 void feed_calls(const MeterRequest& request, MeterResult& result,
                 const std::function<void(std::span<const Call>)>& pass);
 

@@ -54,6 +54,7 @@ MeterResult time_calls(NativeSubject& native, const MeterRequest& request) {
     const std::size_t made = play_timed(native, calls, blocks.data(), refused);
     result.seconds += thread_seconds() - start;
     result.calls += made;
+    result.timed_calls += made;
     if (refused) note_exhaustion(result, calls[made]);
   });
   return result;

@@ -58,8 +58,9 @@ BOOST_AUTO_TEST_SUITE(bench)
 
 BOOST_AUTO_TEST_CASE(cost_growth_tells_the_designs_apart_identically_on_every_run) {
   const auto growth = [] {
-    const json results = bench_results({"fenced-basic", "fenced-tagged", "implicit", "tlsf", "-w",
-                                        "vector", "--rounds", "1", "--repeats", "1"});
+    const json results =
+        bench_results({"fenced-basic", "fenced-tagged", "implicit", "tlsf", "explicit-first", "-w",
+                       "vector", "--rounds", "1", "--repeats", "1"});
     json costs;
     for (const json& subject : results["subjects"]) {
       costs[subject["name"].get<std::string>()] = subject["cost_growth"];
@@ -72,6 +73,7 @@ BOOST_AUTO_TEST_CASE(cost_growth_tells_the_designs_apart_identically_on_every_ru
   BOOST_TEST(costs["fenced-tagged"]["free"]["growth"] == "constant");
   BOOST_TEST(costs["implicit"]["malloc"]["growth"] == "linear");
   BOOST_TEST(costs["implicit"]["malloc"]["in"] == "live blocks");
+  BOOST_TEST(costs["explicit-first"]["malloc"]["in"] == "free blocks");
   BOOST_TEST(costs["tlsf"]["malloc"]["growth"] == "constant");
   BOOST_TEST(costs == growth());
 }
@@ -130,6 +132,15 @@ BOOST_AUTO_TEST_CASE(a_slow_subject_is_cut_off_with_its_rate) {
       bench_results({"tlsf", "-w", "batches", "--rounds", "1000000000", "--time", "0.05"}));
   BOOST_TEST(result["status"] == "cut-off");
   BOOST_TEST(result["ns_per_call"].get<double>() > 0);
+}
+
+BOOST_AUTO_TEST_CASE(the_cut_off_waits_until_the_heap_is_built) {
+  // The least cut-off there is, and an opening of 6,000 calls that each walk the heap.
+  const json result = first_result(bench_results({"implicit", "-w", "equal-size", "--items", "2000",
+                                                  "--rounds", "1000000", "--time", "0.000001"}));
+  BOOST_TEST(result["status"] == "cut-off");
+  BOOST_TEST(result["calls"] >= 6000);
+  BOOST_TEST(result["peak_live_bytes"] == 2 * 2000 * 128);
 }
 
 BOOST_AUTO_TEST_CASE(a_submission_stands_beside_the_reference_even_if_it_crashes) {

@@ -39,6 +39,17 @@ BOOST_AUTO_TEST_CASE(each_frees_exactly_what_it_allocates_at_any_size) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(an_opening_is_all_that_comes_before_the_rounds) {
+  for (const Workload& workload : all_workloads()) {
+    WorkloadSize size = workload.small;
+    size.rounds = 0;
+    // Without rounds, the opening is followed only by the freeing of what it left live.
+    const auto calls = workload_trace(workload, size).calls.size();
+    const std::uint64_t opening = workload.opening_calls_per_item * size.items;
+    BOOST_TEST(calls == (opening == 0 ? 0 : opening + size.items), workload.name);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(small_sizes_fit_the_smallest_course_heap) {
   for (const Workload& workload : all_workloads()) {
     BOOST_TEST(live_bytes_of(workload_trace(workload, workload.small)).peak() < 8'000'000);

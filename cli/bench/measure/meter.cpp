@@ -68,11 +68,12 @@ MeterResult run_meter(const Contender& contender, const BenchLoad& load, bool ti
   if (load.workload != nullptr) request.workload = load.workload->name;
   if (!options.shared_folder.empty()) request.stop_file = options.shared_folder / kStopFileName;
 
-  ProcessRequest process{.arguments = {libexec_dir() / "meter"},
-                         .environment = {"LD_PRELOAD=" + contender.preloaded.string()},
-                         .input = to_message(request),
-                         .cpu_seconds = options.cut_off > 0 ? options.cut_off + kSecondsToStart : 0,
-                         .memory_bytes = half_of_memory()};
+  ProcessRequest process{
+      .arguments = {libexec_dir() / "meter"},
+      .environment = {"LD_PRELOAD=" + contender.preloaded.string()},
+      .input = to_message(request),
+      .cpu_seconds = options.cut_off > 0 ? 2 * options.cut_off + kSecondsToStart : 0,
+      .memory_bytes = half_of_memory()};
   const std::string_view advice = request.subject.huge_pages ? "1" : "0";
   process.environment.push_back(fmt::format("GLIBC_TUNABLES=glibc.malloc.hugetlb={}", advice));
   process.environment.push_back(fmt::format("MIMALLOC_LARGE_OS_PAGES={}", advice));

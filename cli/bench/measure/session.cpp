@@ -117,8 +117,8 @@ void count_subject_steps(const Build& build, const std::vector<BenchLoad>& loads
 
 void add_timing(Measurement& measurement, const MeterResult& run) {
   take_ending(measurement, run);
-  if (went_wrong(run.ending) || run.calls == 0 || run.seconds <= 0) return;
-  measurement.repeats.push_back(run.seconds * 1e9 / static_cast<double>(run.calls));
+  if (went_wrong(run.ending) || run.timed_calls == 0 || run.seconds <= 0) return;
+  measurement.repeats.push_back(run.seconds * 1e9 / static_cast<double>(run.timed_calls));
   std::vector<double> times = measurement.repeats;
   std::sort(times.begin(), times.end());
   const double median = (times[(times.size() - 1) / 2] + times[times.size() / 2]) / 2;

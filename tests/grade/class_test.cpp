@@ -108,8 +108,8 @@ BOOST_AUTO_TEST_CASE(mistakes_are_named_before_any_work) {
   for (const char* shard : {"0/2", "3/2", "2", "1/2x"}) {
     BOOST_TEST(mentions(complaint({"--shard", shard}), "I from 1 to N"));
   }
-  for (const char* points :
-       {"safty = 1", "safety = -1", "safety = 'all'", "loss.crash = 2", "loss.crsh = 1"}) {
+  for (const char* points : {"safty = 1", "safety = -1", "safety = 'all'", "loss.crash = 2",
+                             "loss.crsh = 1", "parts = [['none']]"}) {
     write_lab(points);
     BOOST_TEST(mentions(complaint({}), "course.toml:6: "), points);
   }

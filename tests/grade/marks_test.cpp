@@ -1,3 +1,4 @@
+#include <boost/algorithm/string/replace.hpp>
 #include <cmath>
 
 #include "tests/grade/classroom.hpp"
@@ -61,6 +62,19 @@ BOOST_AUTO_TEST_CASE(fall_with_waste_and_slowness) {
   }
   BOOST_TEST(column("verdict") == "lean.c=pass poor.c=pass");
   expect_accounted_for(result_of("poor.c"));
+}
+
+BOOST_AUTO_TEST_CASE(are_not_earned_by_a_part_that_is_missing) {
+  const auto sample = [](const char* name) {
+    return file_text(source_dir() / "tests/samples/ece650" / name / "my_malloc.c");
+  };
+  hand_in("both.c", sample("ordered"));
+  hand_in("half.c", boost::replace_all_copy(sample("ordered"), "bf_", "unfinished_"));
+  hand_in("threads.c", sample("threads"));
+  lab = "ece650";
+  grade();
+  BOOST_TEST(column("score") == "both.c=100 half.c=50 threads.c=100");
+  BOOST_TEST(mentions(result_of("half.c")["marks"][0]["deductions"][0]["reason"], "best fit"));
 }
 
 BOOST_AUTO_TEST_CASE(of_every_built_in_lab_add_up_to_100) {

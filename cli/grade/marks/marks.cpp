@@ -40,6 +40,7 @@ class Marker {
       if (std::none_of(rubric.tiers.begin(), rubric.tiers.end(), is_this)) main_.push_back(part);
     }
     if (main_.empty() && !evidence.empty()) main_.push_back(0);
+    missing_ = missing_parts();
   }
 
   Marks fill() const {
@@ -81,6 +82,32 @@ class Marker {
     return part_name(part).empty() ? text : part_name(part) + ": " + text;
   }
 
+  /// What is lacking from the set of parts that the submission comes nearest to.
+  std::vector<std::string> missing_parts() const {
+    std::vector<std::string> nearest;
+    double least_share = 2;
+    for (const std::vector<std::string>& set : rubric_.part_sets) {
+      std::vector<std::string> missing = set;
+      for (std::size_t part = 0; part < evidence_.size(); ++part) {
+        std::erase(missing, part_name(part));
+      }
+      const double share = static_cast<double>(missing.size()) / static_cast<double>(set.size());
+      if (share >= least_share) continue;
+      least_share = share;
+      nearest = std::move(missing);
+    }
+    return nearest;
+  }
+
+  /// The parts share a line equally, those that were not handed in too. Returns how many they are.
+  double charge_missing_parts(MarkLine& line) const {
+    const auto count = static_cast<double>(main_.size() + missing_.size());
+    for (const std::string& name : missing_) {
+      deduct(line, 1 / count, name + ": this part was not handed in");
+    }
+    return count;
+  }
+
   /// A group that the rubric leaves out still matters: its rules count under the contract.
   RuleGroup charged_group(const Rule& rule) const {
     return rubric_.groups.contains(rule.group) ? rule.group : RuleGroup::Contract;
@@ -95,10 +122,9 @@ class Marker {
     return rubric_.losses.at(std::max(finding.severity, Severity::Deviation));
   }
 
-  /// The parts share the line equally. A rule costs once a part, however many ways it was broken.
-  void charge_findings(MarkLine& line, const std::vector<std::size_t>& parts,
+  /// Each part bears one in `count` of the line. A rule costs once a part, however it was broken.
+  void charge_findings(MarkLine& line, const std::vector<std::size_t>& parts, double count,
                        std::optional<RuleGroup> group) const {
-    const auto count = static_cast<double>(parts.size());
     for (const std::size_t part : parts) {
       std::set<const Rule*> charged;
       double left = 1;
@@ -136,12 +162,14 @@ class Marker {
     return std::nullopt;
   }
 
-  void judge_group(MarkLine& line, RuleGroup group) const { charge_findings(line, main_, group); }
+  void judge_group(MarkLine& line, RuleGroup group) const {
+    charge_findings(line, main_, charge_missing_parts(line), group);
+  }
 
   void judge_tier(MarkLine& line, const std::string& tier) const {
     for (std::size_t part = 0; part < evidence_.size(); ++part) {
       if (part_name(part) != tier) continue;
-      charge_findings(line, {part}, std::nullopt);
+      charge_findings(line, {part}, 1, std::nullopt);
       return;
     }
     const std::vector<std::string>& attempted = report_.prepared->tiers;
@@ -152,7 +180,7 @@ class Marker {
   }
 
   void judge_measure(MarkLine& line, Measured (Marker::*measure)(const Performance&) const) const {
-    const auto count = static_cast<double>(main_.size());
+    const double count = charge_missing_parts(line);
     for (const std::size_t part : main_) {
       const Measured measured = (this->*measure)(evidence_[part].performance);
       const bool troubled = !evidence_[part].performance.trouble.empty();
@@ -192,6 +220,7 @@ class Marker {
   const Rubric& rubric_;
   const std::vector<PartEvidence>& evidence_;
   std::vector<std::size_t> main_;  ///< The parts that are no tier.
+  std::vector<std::string> missing_;
 };
 
 /// A submission that did not build still needs its lab's lines: platforms match them by name.

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 
+#include "cli/lab/settings.hpp"
+
 namespace heapvet {
 namespace {
 
@@ -56,6 +58,22 @@ Ramp throughput_ramp(const LabValue& table, bool clock) {
   return checked_ramp(table, ramp);
 }
 
+std::vector<std::vector<std::string>> part_sets_in(const LabValue& list, const Lab& lab) {
+  const std::vector<Section> parts = sections_of(lab, "part");
+  std::vector<std::vector<std::string>> sets;
+  for (const LabValue& set : list.items()) {
+    if (set.kind != LabValue::Kind::List || set.children.empty()) {
+      set.refuse(R"(parts must be a list of sets of parts, such as [["first fit", "best fit"]])");
+    }
+    for (const std::string& name : sets.emplace_back(set.texts())) {
+      if (std::ranges::count(parts, name, &Section::name) == 0) {
+        set.refuse(fmt::format("the lab has no part called '{}'", name));
+      }
+    }
+  }
+  return sets;
+}
+
 void read_losses(const LabValue& table, Rubric& rubric) {
   for (const LabValue& entry : table.entries()) {
     const std::optional<Severity> severity = severity_named(entry.key);
@@ -84,7 +102,7 @@ Rubric rubric_of(const Lab* lab) {
   if (lab == nullptr) return rubric;
   const LabValue table = lab->table("points");
   table.allow_only({"safety", "contract", "structure", "placement", "collector", "cost", "tiers",
-                    "utilisation", "throughput", "loss"});
+                    "parts", "utilisation", "throughput", "loss"});
 
   std::map<RuleGroup, double> groups;
   for (const RuleGroup group : kRuleGroups) {
@@ -95,6 +113,7 @@ Rubric rubric_of(const Lab* lab) {
     for (const LabValue& tier : tiers->entries())
       rubric.tiers.push_back({tier.key, points_in(tier)});
   }
+  if (const LabValue* sets = table.find("parts")) rubric.part_sets = part_sets_in(*sets, *lab);
   if (const LabValue* ramp = table.find("utilisation"))
     rubric.utilisation = utilisation_ramp(*ramp);
   if (const LabValue* ramp = table.find("throughput")) {

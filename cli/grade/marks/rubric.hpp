@@ -28,6 +28,8 @@ struct Rubric {
 
   std::map<RuleGroup, double> groups = {{RuleGroup::Safety, 50}, {RuleGroup::Contract, 50}};
   std::vector<Tier> tiers;
+  /// A whole submission has every part of one of these sets.
+  std::vector<std::vector<std::string>> part_sets;
   Ramp utilisation;
   Ramp throughput;  ///< Over calls a step or, by the clock, speed against the reference's.
   bool clock = false;

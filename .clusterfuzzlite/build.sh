@@ -6,7 +6,7 @@ set -euo pipefail
 build=${WORK:?}/heapvet-${SANITIZER:-address}
 cmake -S . -B "$build" -G Ninja -DCMAKE_UNITY_BUILD=ON -DHEAPVET_FMT_HEADER_ONLY=ON \
   -DHEAPVET_BUILD_COMMAND=OFF -DHEAPVET_BUILD_TESTS=OFF -DHEAPVET_BUILD_FUZZERS=ON
-cmake --build "$build" --target fuzzers -j "$(nproc)"
+cmake --build "$build" --target fuzzers -j "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}"
 
 for program in "$build"/fuzz/fuzz_*; do
   target=${program##*/}

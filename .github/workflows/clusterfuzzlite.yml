@@ -1,6 +1,7 @@
 name: clusterfuzzlite
 on: pull_request
 permissions:
+  actions: read
   contents: read
 
 jobs:

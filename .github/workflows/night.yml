@@ -15,6 +15,8 @@ jobs:
   nightly:
     runs-on: ubuntu-24.04
     timeout-minutes: 300
+    env:
+      CLANG: 19
     steps:
       - uses: actions/checkout@v4
       - uses: actions/cache/restore@v4
@@ -43,12 +45,16 @@ jobs:
 
   # The oldest toolchain that graders have: Clang 15 with libstdc++ 12.
   clang-15:
-    runs-on: ubuntu-22.04
+    runs-on: ubuntu-24.04
+    container: debian:12
     timeout-minutes: 60
     env:
       CLANG: 15
       CC: clang-15
       CXX: clang++-15
     steps:
+      # Without git, the checkout is no repository, and the tests need one.
+      - run: apt-get update && apt-get install -y git
       - uses: actions/checkout@v4
+      - run: git config --global --add safe.directory "$PWD"
       - run: ci/test

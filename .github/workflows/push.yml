@@ -5,6 +5,9 @@ permissions:
 concurrency:
   group: push-${{ github.ref }}
   cancel-in-progress: true
+# Another version of clang-format lays some lines out differently.
+env:
+  CLANG: 19
 
 jobs:
   test:

@@ -168,3 +168,11 @@ stage_library() {
     skip_case library fetch "it builds the command again, so it needs --time $full_night"
   fi
 }
+
+stage_clusterfuzzlite() {
+  if ((seconds >= full_night)); then
+    start_case clusterfuzzlite build "$root/ci/night/try-clusterfuzzlite" "$build"
+  else
+    skip_case clusterfuzzlite build "it builds the targets again, so it needs --time $full_night"
+  fi
+}

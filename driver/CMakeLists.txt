@@ -6,6 +6,9 @@ add_executable(heapvet_driver ${sources})
 target_link_libraries(heapvet_driver PRIVATE heapvet_harness)
 set_target_properties(heapvet_driver PROPERTIES OUTPUT_NAME driver)
 heapvet_settings(heapvet_driver -O1)
+# A subject calls these at every step.
+set_source_files_properties(watch/callbacks.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+                            COMPILE_OPTIONS "-O2;-momit-leaf-frame-pointer")
 set(HEAPVET_DRIVERS heapvet_driver)
 
 # The distribution's libraries are 64-bit only, so this one compiles everything that it uses.

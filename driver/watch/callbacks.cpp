@@ -3,9 +3,9 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <utility>
 
 #include "driver/watch/watch.hpp"
-#include "harness/compose/random.hpp"
 #include "harness/guard/guard.hpp"
 #include "invariants/contract/rules.hpp"
 #include "labs/abi.h"
@@ -75,10 +75,9 @@ void __wrap___sanitizer_cov_trace_pc() {
   const Address offset = address_of(__builtin_return_address(0)) - watch.code.start;
   if (offset < watch.code.size) {
     std::uint64_t& stamp = watch.stamps[offset / Watch::kCodePerStamp];
-    if (stamp != guard.calls()) {
-      stamp = guard.calls();
-      meter.path += Random::mix(offset);
-    }
+    // Without a branch, which would be mispredicted in every loop of the subject's.
+    const std::uint64_t is_first = std::exchange(stamp, guard.calls()) != guard.calls() ? 1 : 0;
+    meter.path += is_first * offset * offset * offset;
   }
   if (++meter.steps > meter.limit) guard.report(contract::kHang, "");
 }

@@ -16,7 +16,7 @@ class Composer {
            const Runner* runner = nullptr);
 
   /// Starts a trace for an arena of this set-up, in a new style.
-  void restyle(const Setup& setup);
+  void restyle(const Setup& setup, Weight weight);
   /// Takes account of a call that somebody else put in the trace.
   void follow(const Call& call);
 
@@ -64,6 +64,7 @@ class Composer {
   std::vector<Held> freed_;
   BlockId next_name_ = 0;
 
+  bool heavy_ = false;
   std::size_t crowd_ = 0;  ///< The number of live blocks to hover around.
   Order order_ = Order::Any;
   unsigned realloc_percent_ = 0;

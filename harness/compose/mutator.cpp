@@ -9,13 +9,13 @@ namespace {
 
 class Mutation {
  public:
-  Mutation(Trace& trace, const Specification& specification, std::uint64_t seed)
+  Mutation(Trace& trace, const Specification& specification, std::uint64_t seed, Weight weight)
       : calls_(trace.calls),
         specification_(specification),
         stances_(specification),
         random_(seed),
         composer_(specification, stances_, random_) {
-    composer_.restyle(first_setup(trace, specification));
+    composer_.restyle(first_setup(trace, specification), weight);
   }
 
   void apply() {
@@ -106,8 +106,8 @@ Setup first_setup(const Trace& trace, const Specification& specification) {
   return specification.setups.empty() ? Setup{} : specification.setups[0];
 }
 
-void mutate(Trace& trace, const Specification& specification, std::uint64_t seed) {
-  Mutation(trace, specification, seed).apply();
+void mutate(Trace& trace, const Specification& specification, std::uint64_t seed, Weight weight) {
+  Mutation(trace, specification, seed, weight).apply();
   trace = tidy(trace);
 }
 

@@ -4,14 +4,15 @@
 
 namespace heapvet {
 
-void Sizes::restyle(Bytes length) {
+void Sizes::restyle(Bytes length, Weight weight) {
+  const bool heavy = weight == Weight::Heavy;
   length_ = length;
   scale_ = random_.pick<Bytes>({32, 64, 64, 128, 256, 256, 600, 1100, 2200, 4200, 4200, 9000});
-  if (random_.one_in(10)) scale_ = random_.pick<Bytes>({20'000, 70'000, 70'000, 300'000});
-  if (random_.one_in(6) && length != 0 && length <= Bytes{1} << 20U) {
+  if (heavy && random_.one_in(5)) scale_ = random_.pick<Bytes>({20'000, 70'000, 70'000, 300'000});
+  if (random_.one_in(6) && length != 0 && length <= Bytes{1} << (heavy ? 20U : 16U)) {
     scale_ = std::max<Bytes>(length >> random_.below(4), 1);
   }
-  if (random_.one_in(100)) scale_ = specification_.largest_request;
+  if (heavy && random_.one_in(50)) scale_ = specification_.largest_request;
   scale_ = std::min(scale_, specification_.largest_request);
   favourite_percent_ = random_.pick<unsigned>({0, 30, 60, 90});
   favourites_.clear();

@@ -7,6 +7,9 @@
 
 namespace heapvet {
 
+/// A light trace keeps to a few small blocks. Its calls cost a tenth of a heavy one's.
+enum class Weight { Light, Heavy };
+
 /// Chooses requests for one trace. Each trace keeps to a scale and repeats a few favourites, since
 /// blocks must match in size to be reused, split exactly, or share a list.
 class Sizes {
@@ -15,7 +18,7 @@ class Sizes {
       : specification_(specification), random_(random) {}
 
   /// `length` is that of the trace's arena or chunk; 0 if there is none.
-  void restyle(Bytes length);
+  void restyle(Bytes length, Weight weight);
   void favour(Bytes size);
 
   Bytes any();

@@ -2,6 +2,7 @@
 
 #include <sys/mman.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
 #include <system_error>
@@ -18,8 +19,13 @@ constexpr Bytes kQuarterSpace = kWideAddresses ? Bytes{4} << 30U : Bytes{120} <<
 // Clear of ASan's shadow, of the kernel's choices and of qemu's.
 constexpr Address kUsualBreakStart = kWideAddresses ? 0x2000'0000'0000 : 0x6000'0000;
 constexpr Bytes kHostPage = 4096;
-constexpr Bytes kScrubbedWhole = Bytes{1} << 20U;
-constexpr Bytes kScrubbedEnd = Bytes{16} << 10U;
+constexpr Bytes kScrubbedWhole = Bytes{128} << 10U;
+constexpr Bytes kScrubbedEnd = Bytes{4} << 10U;
+/// Nearly every trace uses this much of each area, so those pages are never given to the kernel.
+constexpr Bytes kBusyBytes = Bytes{512} << 10U;
+/// Giving pages to the kernel, and faulting a few back in, takes as long as setting this many
+/// bytes.
+constexpr Bytes kDiscardCost = Bytes{512} << 10U;
 
 void set_bytes(Extent bytes, std::uint8_t fill) {
   std::memset(pointer_to(bytes.start), fill, static_cast<std::size_t>(bytes.size));
@@ -48,7 +54,17 @@ Extent AddressSpace::break_area() const { return {whole_.start + kMargin, kQuart
 Extent AddressSpace::borrow_area() const { return {break_area().end(), kQuarterSpace}; }
 Extent AddressSpace::map_area() const { return {borrow_area().end(), 2 * kQuarterSpace}; }
 
-Bytes AddressSpace::scrub(Extent bytes, std::uint8_t fill) {
+Extent AddressSpace::busy_part(Extent bytes) const {
+  for (const Address start :
+       {break_area().start, borrow_area().start, map_area().end() - kBusyBytes}) {
+    const Address from = std::max(start, bytes.start);
+    const Address to = std::min(start + kBusyBytes, bytes.end());
+    if (from < to) return {from, to - from};
+  }
+  return {};
+}
+
+Bytes AddressSpace::scrub(Extent bytes, std::uint8_t fill, Extent busy) {
   if (__asan_unpoison_memory_region != nullptr) {
     __asan_unpoison_memory_region(pointer_to(bytes.start), static_cast<std::size_t>(bytes.size));
   }
@@ -56,12 +72,15 @@ Bytes AddressSpace::scrub(Extent bytes, std::uint8_t fill) {
     set_bytes(bytes, fill);
     return bytes.size;
   }
-  discard(bytes);
+  if (busy.size == 0) busy.start = bytes.start;
+  discard({bytes.start, busy.start - bytes.start});
+  set_bytes(busy, 0);
+  discard({busy.end(), bytes.end() - busy.end()});
   const Bytes padding = fill == 0 ? 0 : kScrubbedEnd;
   set_bytes({bytes.start, padding + (kHostPage - bytes.start % kHostPage) % kHostPage}, fill);
   const Bytes tail = padding + bytes.end() % kHostPage;
   set_bytes({bytes.end() - tail, tail}, fill);
-  return kScrubbedWhole / 2 + bytes.size / 512;
+  return busy.size + (busy.size == bytes.size ? 0 : kDiscardCost + bytes.size / 512);
 }
 
 void AddressSpace::discard(Extent bytes) {

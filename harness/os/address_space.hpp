@@ -26,8 +26,10 @@ class AddressSpace {
   Extent map_area() const;
 
   /// Sets bytes to `fill` whatever earlier traces left there. Of a large range only the ends are
-  /// written and the rest is zero. Returns what that cost, in bytes.
-  static Bytes scrub(Extent bytes, std::uint8_t fill);
+  /// written and the rest is zero. Returns what that cost, in bytes. `busy` is a part of them that
+  /// is quicker to clear in place than to have the kernel replace.
+  static Bytes scrub(Extent bytes, std::uint8_t fill, Extent busy = {});
+  Extent busy_part(Extent bytes) const;
 
   /// Lets the kernel have the whole pages among these bytes.
   static void discard(Extent bytes);

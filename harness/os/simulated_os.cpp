@@ -48,7 +48,7 @@ void* SimulatedOs::answer(OsCall::Kind kind, std::int64_t bytes, Address address
 }
 
 void SimulatedOs::grant(Extent bytes, std::uint8_t fill) {
-  meter.overhead += AddressSpace::scrub(bytes, fill) / kBytesPerStep;
+  meter.overhead += AddressSpace::scrub(bytes, fill, space_.busy_part(bytes)) / kBytesPerStep;
   meter.allow_for_new_memory(bytes.size);
   heap_.assign(bytes, Owner::Allocator);
   held_ += bytes.size;

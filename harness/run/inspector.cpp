@@ -15,6 +15,8 @@ namespace {
 constexpr std::size_t kBlocksWalkedPerCall = 96;
 /// A heap this large belongs to a recorded program, whose millions of calls must stay quick.
 constexpr std::size_t kLargeHeap = 4096;
+constexpr std::uint64_t kStepsPerWalk = 100;
+constexpr std::uint64_t kStepsPerBlockWalked = 16;
 
 /// Records the violation, and returns whether the trace can go on.
 bool note_judgement(Judgement judgement) {
@@ -55,13 +57,11 @@ bool Inspector::walk(bool after_collection) {
   current_ = &view;
   applied_.note(view, specification_.may_keep_garbage, after_collection);
   blocks_at_last_walk_ = std::max(blocks_at_last_walk_, view.blocks.size());
-  meter.overhead += 8 * view.blocks.size();
+  meter.overhead += kStepsPerWalk + kStepsPerBlockWalked * view.blocks.size();
   if (!note_judgement(check_heap(view))) return false;
 
   payloads_.clear();
   for (const LiveBlock& block : live_.blocks()) payloads_.push_back(block.payload);
-  std::sort(payloads_.begin(), payloads_.end(),
-            [](const Extent& left, const Extent& right) { return left.start < right.start; });
   return note_judgement(
       check_payloads(view, payloads_, specification_.may_keep_garbage, after_collection));
 }

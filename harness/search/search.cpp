@@ -14,11 +14,22 @@ namespace heapvet {
 namespace {
 
 /// A call that takes more steps than this counts as more than one.
-constexpr std::uint64_t kStepsPerBudgetedCall = 200;
+constexpr std::uint64_t kStepsPerBudgetedCall = 250;
+/// What writing and judging a call costs, whatever the subject does.
+constexpr std::uint64_t kStepsOfHarnessPerCall = 60;
 /// Short traces come first: they find most bugs, and shrink fastest.
 constexpr std::uint64_t kShortTraces = 200;
-constexpr std::size_t kLongestKept = 120;
-constexpr std::size_t kMostKept = 2000;
+constexpr std::size_t kPathSlots = std::size_t{1} << 20U;
+constexpr std::size_t kMostKept = 1000;
+
+/// The traces of one weight. Work is shared out between the two, since otherwise the few heavy
+/// traces would take nearly all of it.
+struct Lane {
+  Weight weight;
+  std::size_t longest_kept;
+  std::uint64_t work = 0;
+  std::vector<Trace> kept;
+};
 
 class Search {
  public:
@@ -35,12 +46,16 @@ class Search {
     const unsigned patience = std::exchange(meter.patience, Meter::kFullPatience);
     gauge_first_call();
     while (result_.traces < kShortTraces && !is_spent()) play_new(1 + result_.traces / 8);
+    lane_ = &heavy_;
     if (options_.guided) play_set_pieces();
+    light_.work = heavy_.work = 0;
     while (!is_spent()) {
-      if (!kept_.empty() && random_.one_in(2)) {
+      lane_ = 2 * heavy_.work <= light_.work ? &heavy_ : &light_;
+      if (!lane_->kept.empty() && random_.one_in(2)) {
         play_variation();
       } else {
-        play_new(random_.one_in(200) ? 1500 : 6 + random_.up_to_any_scale(160));
+        const bool long_one = lane_ == &heavy_ && random_.one_in(100);
+        play_new(long_one ? 1500 : 6 + random_.up_to_any_scale(160));
       }
     }
     meter.patience = patience;
@@ -90,9 +105,19 @@ class Search {
     }
   }
 
+  /// A large arena takes longer to prepare than a light trace takes to play.
+  std::size_t choose_setup() {
+    const std::vector<Setup>& setups = specification_.setups;
+    const std::size_t one = random_.index(setups.size());
+    const std::size_t other = random_.index(setups.size());
+    const bool lighter =
+        lane_ == &light_ && !setups.empty() && setups[other].length < setups[one].length;
+    return lighter ? other : one;
+  }
+
   void play_new(std::uint64_t length) {
     const std::vector<Setup>& setups = specification_.setups;
-    const std::size_t chosen = random_.index(setups.size());
+    const std::size_t chosen = choose_setup();
     const Setup setup = setups.empty() ? Setup{} : setups[chosen];
     begin(setup);
     if (steering_.tries(Trigger::OsRefusal) && random_.one_in(50)) {
@@ -118,8 +143,8 @@ class Search {
 
   /// A trace that took a new path, perhaps changed a little, and then taken further.
   void play_variation() {
-    Trace trace = random_.pick(kept_);
-    if (random_.one_in(2)) mutate(trace, specification_, random_.next());
+    Trace trace = random_.pick(lane_->kept);
+    if (random_.one_in(2)) mutate(trace, specification_, random_.next(), lane_->weight);
     begin(first_setup(trace, specification_));
     for (const Call& call : trace.calls) {
       const auto trigger = steering_.trigger_of(call);
@@ -136,7 +161,7 @@ class Search {
   void begin(const Setup& setup) {
     work_at_begin_ = meter.work();
     calls_at_begin_ = runner_.calls_made();
-    composer_.restyle(setup);
+    composer_.restyle(setup, lane_->weight);
     trace_.calls.clear();
     pending_.clear();
     novel_length_ = 0;
@@ -167,8 +192,8 @@ class Search {
 
   /// The set of basic blocks that a call ran tells its merge case and list position apart.
   void note_path(std::uint64_t path) {
-    auto seen = seen_paths_[static_cast<std::size_t>(Random::mix(path) % seen_paths_.size())];
-    if (!seen && trace_.calls.size() <= kLongestKept) {
+    auto seen = seen_paths_[static_cast<std::size_t>(Random::mix(path) % kPathSlots)];
+    if (!seen && trace_.calls.size() <= lane_->longest_kept) {
       seen = true;
       novel_length_ = trace_.calls.size();
     }
@@ -177,8 +202,11 @@ class Search {
   void finish() {
     const std::vector<Finding>& findings = runner_.finish();
     ++result_.traces;
-    result_.calls += runner_.calls_made() - calls_at_begin_;
-    work_ += meter.work() - work_at_begin_;
+    const std::uint64_t calls = runner_.calls_made() - calls_at_begin_;
+    const std::uint64_t work = meter.work() - work_at_begin_ + kStepsOfHarnessPerCall * calls;
+    result_.calls += calls;
+    work_ += work;
+    lane_->work += work;
     if (options_.progress && result_.traces % 1024 == 0) options_.progress(result_.calls);
     const bool sound = std::ranges::none_of(
         findings, [](const Finding& finding) { return finding.violation.rule->fatal; });
@@ -201,8 +229,9 @@ class Search {
   void keep_prefix() {
     Trace prefix = trace_;
     prefix.calls.resize(novel_length_);
-    if (kept_.size() < kMostKept) kept_.emplace_back();
-    (kept_.back().calls.empty() ? kept_.back() : kept_[random_.index(kept_.size())]) = tidy(prefix);
+    std::vector<Trace>& kept = lane_->kept;
+    if (kept.size() < kMostKept) kept.emplace_back();
+    (kept.back().calls.empty() ? kept.back() : kept[random_.index(kept.size())]) = tidy(prefix);
   }
 
   Runner& runner_;
@@ -218,8 +247,10 @@ class Search {
   const std::clock_t cpu_started_ = std::clock();
   std::uint64_t work_ = 0;
   std::vector<Bytes> capacities_;  ///< By set-up, for a fixed arena.
-  std::vector<Trace> kept_;
-  std::vector<bool> seen_paths_ = std::vector<bool>(std::size_t{1} << 20U);
+  Lane light_{Weight::Light, 48};
+  Lane heavy_{Weight::Heavy, 120};
+  Lane* lane_ = &light_;
+  std::vector<bool> seen_paths_ = std::vector<bool>(kPathSlots);
 
   Trace trace_;
   std::vector<Call> pending_;

@@ -9,7 +9,7 @@ namespace heapvet {
 /// The first structural rule that the heap breaks; a fatal one, if it breaks any.
 Judgement check_heap(const HeapView& view);
 
-/// Compares the heap with the payloads that the program holds, given in address order: each must
+/// Compares the heap with the payloads that the program holds: each must
 /// lie in a block in use, and no other block is in use unless `may_keep_garbage`. Just after a
 /// collection, `live` is the reachable payloads and the collector's rules are reported.
 Judgement check_payloads(const HeapView& view, std::span<const Extent> live, bool may_keep_garbage,

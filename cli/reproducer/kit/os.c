@@ -40,7 +40,7 @@ static size_t rounded_up(size_t bytes, size_t unit) { return (bytes + unit - 1) 
 
 /* Of a large range only the ends are dirtied, so that it costs no memory. */
 static void scrub(char* start, size_t bytes, int fill) {
-  const size_t end = bytes <= 1 << 20 ? bytes : 16384 + kPage;
+  const size_t end = bytes <= 1 << 17 ? bytes : 2 * (size_t)kPage;
   char* page = (char*)rounded_up((uintptr_t)start, kPage);
   if (end < bytes) madvise(page, (size_t)(start + bytes - page) / kPage * kPage, MADV_DONTNEED);
   memset(start, fill, end);

@@ -72,11 +72,13 @@ const Survey::Region* Survey::region_around(Address address) const {
 
 const BlockView* Survey::block_around(Address address) const {
   const Region* region = region_around(address);
-  if (region == nullptr) return nullptr;
-  const auto blocks = region->blocks;
-  const auto after = std::partition_point(
-      blocks.begin(), blocks.end(), [&](const BlockView& b) { return b.extent.start <= address; });
-  return after != blocks.begin() && after[-1].extent.contains(address) ? &after[-1] : nullptr;
+  if (region == nullptr || region->blocks.empty()) return nullptr;
+  // A binary search without branches: std::partition_point took an eighth of a whole check.
+  const BlockView* block = region->blocks.data();
+  for (std::size_t count = region->blocks.size(); count > 1; count -= count / 2) {
+    block += static_cast<std::size_t>(block[count / 2].extent.start <= address) * (count / 2);
+  }
+  return block->extent.contains(address) ? block : nullptr;
 }
 
 std::vector<char>& Survey::fresh_flags(std::size_t count) {

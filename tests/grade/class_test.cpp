@@ -16,7 +16,7 @@ BOOST_AUTO_TEST_CASE(plain_folders_files_and_archives) {
   out = download / "results";
   BOOST_TEST(mentions(grade(), "Passed over roster.txt"));
   BOOST_TEST(column("verdict") == "a=pass b.c=fail c.zip=pass d.zip=not-checked e=not-checked");
-  BOOST_TEST(mentions(csv_rows(grades())["d.zip"]["reason"], "d.zip: cannot be unpacked"));
+  BOOST_TEST(csv_rows(grades())["d.zip"]["reason"].starts_with("cannot be unpacked"));
   BOOST_TEST(mentions(grade(), "Graded 0; 5 had not changed"));
 }
 

@@ -61,6 +61,7 @@ BOOST_AUTO_TEST_CASE(fall_with_waste_and_slowness) {
     BOOST_TEST(std::stod(rows["poor.c"].at(line)) < std::stod(rows["lean.c"].at(line)), line);
   }
   BOOST_TEST(column("verdict") == "lean.c=pass poor.c=pass");
+  BOOST_TEST(mentions(file_text(out / "overview.html"), "lost points for utilisation, throughput"));
   expect_accounted_for(result_of("poor.c"));
 }
 

@@ -65,7 +65,7 @@ PartEvidence gather_evidence(const Report& report, std::size_t part, const Rubri
   }
   if (rubric.utilisation.points == 0 && rubric.throughput.points == 0) return evidence;
   if (!evidence.breakdowns.empty() && evidence.breakdowns.size() == evidence.everyday_traces) {
-    evidence.performance.trouble = "it gets through no everyday trace";
+    evidence.performance.trouble = "it gets through no short, ordinary trace";
   } else {
     const bool timed = rubric.clock && rubric.throughput.points > 0;
     evidence.performance = measure_performance(*report.prepared, judged, timed);

@@ -146,11 +146,12 @@ class Marker {
     std::optional<std::size_t> cited = gravest_fault(part, seen.breakdowns.front());
     if (!cited) cited = gravest_fault(part, nullptr);
     const auto failed = static_cast<double>(seen.breakdowns.size());
-    deduct(line, share_at_stake * failed / seen.everyday_traces,
-           about(part, fmt::format("{} of {} everyday traces break down; see fault[{}]",
-                                   seen.breakdowns.size(), seen.everyday_traces,
-                                   report_.findings.at(cited.value()).rule->name)),
-           cited);
+    deduct(
+        line, share_at_stake * failed / seen.everyday_traces,
+        about(part, fmt::format("it breaks down on {} of {} short, ordinary traces; see fault[{}]",
+                                seen.breakdowns.size(), seen.everyday_traces,
+                                report_.findings.at(cited.value()).rule->name)),
+        cited);
   }
 
   std::optional<std::size_t> gravest_fault(std::size_t part, const Rule* rule) const {

@@ -56,8 +56,12 @@ StudentResult read_result(const nlohmann::json& stored) {
                           .reason = short_reason(stored.value("reason", "")),
                           .score = amount(stored.at("score")),
                           .max_score = amount(stored.at("max_score"))};
+  // A table names the submission beside its reason.
+  const std::string named = result.student.submission + ": ";
+  if (result.reason.starts_with(named)) result.reason.erase(0, named.size());
   for (const nlohmann::json& line : stored.at("marks")) {
     result.lines.emplace_back(line.at("name"), amount(line.at("score")));
+    if (!line.at("deductions").empty()) result.lines_with_losses.push_back(line.at("name"));
   }
   for (const nlohmann::json& finding : stored.at("findings")) {
     const StudentResult::Broken broken = {finding.at("rule"), finding.at("severity")};

@@ -31,6 +31,7 @@ struct StudentResult {
   Hundredths score = 0;
   Hundredths max_score = 0;
   std::vector<std::pair<std::string, Hundredths>> lines;
+  std::vector<std::string> lines_with_losses;
   std::vector<Broken> broken;  ///< Each rule once, the gravest first.
 };
 

@@ -118,15 +118,23 @@ std::string commonest_html(const std::vector<StudentResult>& results) {
   return html + "</table>\n";
 }
 
+std::string what_was_wrong(const StudentResult& result) {
+  std::string wrong = result.reason;
+  for (const StudentResult::Broken& broken : result.broken) {
+    if (broken.severity != "warning") wrong += (wrong.empty() ? "" : ", ") + broken.rule;
+  }
+  if (!wrong.empty()) return wrong;
+  for (const std::string& line : result.lines_with_losses) {
+    wrong += (wrong.empty() ? "lost points for " : ", ") + line;
+  }
+  return wrong;
+}
+
 std::string students_html(const std::vector<StudentResult>& results) {
   std::string html =
       "<h2>Submissions</h2>\n<table>\n"
       "<tr><th>Student</th><th>Verdict</th><th>Score</th><th>What was wrong</th></tr>\n";
   for (const StudentResult& result : results) {
-    std::string wrong = result.reason;
-    for (const StudentResult::Broken& broken : result.broken) {
-      if (broken.severity != "warning") wrong += (wrong.empty() ? "" : ", ") + broken.rule;
-    }
     const Student& student = result.student;
     html += fmt::format(
         "<tr><td><a href=\"{}\">{}</a> {}{}</td><td>{}</td><td>{}&nbsp;of&nbsp;{}</td>"
@@ -134,7 +142,7 @@ std::string students_html(const std::vector<StudentResult>& results) {
         relative_link(results_folder("") / result.result_name / "report.html"),
         markup_text(student.name), markup_text(student.id == student.name ? "" : student.id),
         student.late ? " (late)" : "", markup_text(result.verdict), points_text(result.score),
-        points_text(result.max_score), markup_text(wrong));
+        points_text(result.max_score), markup_text(what_was_wrong(result)));
   }
   return html + "</table>\n";
 }

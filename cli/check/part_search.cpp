@@ -9,8 +9,10 @@
 
 #include "cli/check/driver.hpp"
 #include "cli/check/play.hpp"
+#include "cli/check/repeats.hpp"
 #include "driver/protocol.hpp"
 #include "harness/trace/text.hpp"
+#include "invariants/contract/rules.hpp"
 
 namespace heapvet {
 namespace {
@@ -72,12 +74,14 @@ PartSearch search_build(Build build, const CheckOptions& options) {
   const bool on_terminal = isatty(STDERR_FILENO) != 0;
   if (on_terminal) job.tick = std::ref(progress);
   try {
-    return unpack_search(run_job(build, "search",
-                                 {{"seed", options.seed},
-                                  {"budget", budget},
-                                  {"seconds", options.seconds},
-                                  {"progress", on_terminal}},
-                                 job));
+    PartSearch found = unpack_search(run_job(build, "search",
+                                             {{"seed", options.seed},
+                                              {"budget", budget},
+                                              {"seconds", options.seconds},
+                                              {"progress", on_terminal}},
+                                             job));
+    drop_repeats(found.problems, build.specification);
+    return found;
   } catch (const DriverDied& death) {
     if (death.out_of_memory) throw;
     // It counts against the submission only if the trace alone does it again.
@@ -85,6 +89,20 @@ PartSearch search_build(Build build, const CheckOptions& options) {
     if (!play.fails()) throw;
     return {{{death.trace, play.findings[0]}}, 1, 1, play.calls, play.killed_driver};
   }
+}
+
+/// Whether another build's play of the same trace shows the fault too. A corruption may show under
+/// any rule, but one that lets the trace go on, such as a misalignment, speaks only for itself.
+bool bears_out(const Build& build, const Play& play, const Finding& finding) {
+  const Rule* const rule = finding.violation.rule;
+  return std::ranges::any_of(play.findings, [&](const Finding& other) {
+    // GCC watches `*p |= 1` as a read alone.
+    if (rule == &contract::kOutsideWrite && other.violation.rule == &contract::kStrayRead) {
+      return build.recipe.compiler.starts_with("gcc") && other.call == finding.call;
+    }
+    return other.severity > Severity::Warning &&
+           (other.violation.rule == rule || other.violation.rule->fatal);
+  });
 }
 
 /// Whether another build fails on any of the traces too. If so, the faults that it does not share
@@ -97,7 +115,8 @@ bool keep_shared_faults(const Build& build, PartSearch& found) {
   PartSearch shared;
   for (std::size_t index = 0; index < plays.size(); ++index) {
     const Problem& problem = found.problems[index];
-    if (problem.finding.severity == Severity::Warning || plays[index].fails()) {
+    if (problem.finding.severity == Severity::Warning ||
+        bears_out(build, plays[index], problem.finding)) {
       shared.problems.push_back(problem);
     }
   }

@@ -171,30 +171,28 @@ void read_severities(const LabValue& table, Specification& result) {
   }
 }
 
-void imply_operations(const std::set<std::string>& exports, Specification& result) {
-  constexpr std::array<std::pair<const char*, Op>, 6> kByFunction = {{
-      {"heapvet_init", Op::Init},
-      {"heapvet_release", Op::Release},
-      {"heapvet_realloc", Op::Realloc},
-      {"heapvet_calloc", Op::Calloc},
-      {"heapvet_aligned", Op::Aligned},
-      {"heapvet_collect", Op::Collect},
-  }};
-  for (const auto& [function, op] : kByFunction) {
-    if (exports.contains(function)) result.operations.insert(op);
-  }
-}
+/// Those that an adapter may lack. Every other is always there, or governed by a trigger.
+constexpr std::array kAdapterOperations = {Op::Init,   Op::Release, Op::Realloc,
+                                           Op::Calloc, Op::Aligned, Op::Collect};
 
-void read_operations(const LabValue& table, Specification& result) {
-  for (const LabValue& value : table.entries()) {
-    std::size_t index = 0;
-    while (index < kOpCount && !value.is(name_of(static_cast<Op>(index)))) ++index;
-    if (index == kOpCount) value.refuse("unknown operation " + value.key);
-    if (value.flag()) {
-      result.operations.insert(static_cast<Op>(index));
-    } else {
-      result.operations.erase(static_cast<Op>(index));
+void read_operations(const LabValue& table, const std::set<std::string>& exports,
+                     Specification& result) {
+  for (const Op op : kAdapterOperations) {
+    const LabValue* wanted = table.find(name_of(op));
+    if ((wanted == nullptr || wanted->flag()) &&
+        exports.contains(fmt::format("heapvet_{}", name_of(op)))) {
+      result.operations.insert(op);
     }
+  }
+  for (const LabValue& value : table.entries()) {
+    const auto is_named = [&](Op op) { return value.is(name_of(op)); };
+    if (std::any_of(kAdapterOperations.begin(), kAdapterOperations.end(), is_named)) continue;
+    std::string known;
+    for (const Op op : kAdapterOperations) known.append(name_of(op)).append(", ");
+    value.refuse(fmt::format(
+        "unknown key {} in [operations]; the keys are {}and [triggers] governs unusual calls, as "
+        "in os-refusal = \"never\"",
+        value.key, known));
   }
 }
 
@@ -215,8 +213,7 @@ Specification demands_of(const Settings& settings, const SubmittedConstants& con
   reader.read_models(settings.table("models"));
   read_triggers(settings.table("triggers"), result);
   read_severities(settings.table("severities"), result);
-  imply_operations(exports, result);
-  read_operations(settings.table("operations"), result);
+  read_operations(settings.table("operations"), exports, result);
   return result;
 }
 

@@ -40,7 +40,8 @@ void add_files(const LabValue& build, std::string_view key, std::vector<fs::path
 }
 
 void add_build_settings(const LabValue& table, BuildSettings& build) {
-  table.allow_only({"headers", "fixed_headers", "support", "ignore", "defines", "flags", "i386"});
+  table.allow_only({"headers", "fixed_headers", "support", "ignore", "defines", "flags", "i386",
+                    "several_files"});
   add_files(table, "headers", build.headers);
   add_files(table, "fixed_headers", build.fixed_headers);
   add_files(table, "support", build.support);
@@ -50,6 +51,7 @@ void add_build_settings(const LabValue& table, BuildSettings& build) {
   }
   for (const LabValue& flag : listed_under(table, "flags")) build.flags.push_back(flag.text());
   if (const LabValue* i386_too = table.find("i386")) build.i386 = i386_too->flag();
+  if (const LabValue* several = table.find("several_files")) build.several_files = several->flag();
 }
 
 void apply_section(const LabValue& section, Settings& settings) {

@@ -27,6 +27,7 @@ struct BuildSettings {
   std::vector<std::string> ignore;
   std::vector<std::string> flags;  ///< With the defines, as -D.
   bool i386 = false;
+  bool several_files = false;
 
   bool operator==(const BuildSettings&) const = default;
 };

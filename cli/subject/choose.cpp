@@ -191,6 +191,32 @@ std::vector<ChosenPart> with_neighbours(const std::vector<ChosenPart>& files) {
   return joined;
 }
 
+/// Whether both define a function of one name for all to see, as two drafts of an allocator do.
+bool are_rivals(const Outline& left, const Outline& right) {
+  const auto exported = [](const Definition* definition) {
+    return definition != nullptr && definition->is_function && !definition->type.contains("static");
+  };
+  return std::any_of(left.defined.begin(), left.defined.end(), [&](const auto& entry) {
+    return exported(&entry.second) && exported(right.find(entry.first));
+  });
+}
+
+/// A main file that has all that the lab needs may still leave realloc to the file beside it.
+void join_neighbours(Submission& submission, const Lab& lab, ChosenPart& chosen) {
+  if (!chosen.beside.empty()) return;
+  if (!settle(lab, chosen.dialect, chosen.part.name, chosen.evidence).build.several_files) return;
+  for (const SubmittedFile* file : submission.all_files()) {
+    if (file == chosen.main || is_header_name(file->relative) || file->outline.find("main") ||
+        file->relative.parent_path() != chosen.main->relative.parent_path() ||
+        looks_set_aside(file->relative.filename()) ||
+        are_rivals(file->outline, chosen.evidence.outline)) {
+      continue;
+    }
+    chosen.beside.push_back(file);
+    chosen.evidence.outline.add(file->outline);
+  }
+}
+
 std::optional<Choice> best_match(const std::vector<std::shared_ptr<const Lab>>& labs,
                                  const std::vector<ChosenPart>& files, bool named) {
   std::optional<LabMatch> best;
@@ -214,6 +240,25 @@ std::vector<std::string> names_wanted_by(const Lab& lab) {
     if (!wanted.empty()) break;
   }
   return wanted;
+}
+
+/// An untouched handout has a known interface, and nothing behind it.
+void refuse_if_only_stubs(const Submission& submission,
+                          const std::vector<std::shared_ptr<const Lab>>& labs,
+                          std::vector<ChosenPart> files) {
+  for (ChosenPart& file : files) {
+    for (auto& entry : file.evidence.outline.defined) entry.second.stub = false;
+  }
+  const std::optional<Choice> if_written = best_match(labs, files, submission.is_single_file());
+  if (!if_written) return;
+  const SubmittedFile& main = *if_written->parts.front().main;
+  std::vector<std::string> stubs;
+  for (const auto& [name, definition] : main.outline.defined) {
+    if (definition.stub) stubs.push_back(name);
+  }
+  throw UserError(fmt::format("{}: not attempted: {} is for lab {}, but has only stubs for {}",
+                              submission.subject(), main.relative.string(), if_written->lab->name,
+                              short_list(stubs)));
 }
 
 [[noreturn]] void refuse_unknown(const Submission& submission, const std::vector<ChosenPart>& files,
@@ -265,8 +310,28 @@ Choice choose(Submission& submission, const std::shared_ptr<const Lab>& given) {
   const bool named = submission.is_single_file();
   std::optional<Choice> choice = best_match(labs, files, named);
   if (!choice) choice = best_match(labs, with_neighbours(files), named);
-  if (!choice) refuse_unknown(submission, files, given);
+  if (!choice) {
+    refuse_if_only_stubs(submission, labs, files);
+    refuse_unknown(submission, files, given);
+  }
+  for (ChosenPart& part : choice->parts) {
+    if (!named) join_neighbours(submission, *choice->lab, part);
+  }
   return *choice;
+}
+
+std::optional<ChosenPart> without_neighbour(Submission& submission, const Lab& lab,
+                                            const ChosenPart& chosen, const SubmittedFile& file) {
+  ChosenPart rest = chosen;
+  std::erase(rest.beside, &file);
+  rest.evidence = submission.evidence_of(*rest.main);
+  for (const SubmittedFile* other : rest.beside) {
+    rest.evidence.outline.add(submission.evidence_of(*other).outline);
+  }
+  if (!all_hold(whole_lab(lab).when, rest.evidence) || !all_hold(rest.part.when, rest.evidence)) {
+    return std::nullopt;
+  }
+  return rest;
 }
 
 }  // namespace heapvet

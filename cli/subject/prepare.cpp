@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <exception>
+#include <map>
 #include <optional>
 
 #include "cli/subject/build/module.hpp"
@@ -27,14 +29,53 @@ std::string how_built(const BuiltModule& built, const SubmittedFile& main) {
   return how;
 }
 
-/// Builds one part for any target, by the first reading that works.
+/// Builds one part for any target, once each, by the first reading that works.
 class PartBuilder {
  public:
   PartBuilder(ModuleSource source, std::shared_ptr<WorkFolder> work, std::size_t index)
       : source_(std::move(source)), work_(std::move(work)), index_(index) {}
 
   /// Throws BuildFailure with the complaint of the likeliest reading.
-  BuiltModule build(Target target, bool only_gcc = false) const {
+  BuiltModule build(Target target, bool only_gcc = false) {
+    const auto [slot, added] = builds_.try_emplace({target, only_gcc});
+    if (added) {
+      try {
+        slot->second.module = build_afresh(target, only_gcc);
+      } catch (...) {
+        slot->second.failure = std::current_exception();
+      }
+    }
+    if (slot->second.failure) std::rethrow_exception(slot->second.failure);
+    return slot->second.module;
+  }
+
+  BuiltModule build_natively_or_for_i386() {
+    try {
+      return build(Target::Watched);
+    } catch (const BuildFailure& failure) {
+      const ChosenPart& chosen = source_.chosen;
+      if (!settle(*source_.lab, chosen.dialect, chosen.part.name, chosen.evidence).build.i386)
+        throw;
+      try {
+        return build(Target::WatchedI386);
+      } catch (const BuildFailure&) {
+        // Casts that are right for the course's target would hide the real mistake.
+        if (std::string_view(failure.what()).find("loses information") != std::string_view::npos)
+          throw;
+        throw failure;
+      } catch (const UserError& error) {
+        throw UserError(fmt::format("{}\n{}", failure.what(), error.what()));
+      }
+    }
+  }
+
+ private:
+  struct Outcome {
+    BuiltModule module;
+    std::exception_ptr failure;
+  };
+
+  BuiltModule build_afresh(Target target, bool only_gcc) const {
     const SubmittedFile& main = *source_.chosen.main;
     const fs::path folder =
         work_->path() /
@@ -63,24 +104,6 @@ class PartBuilder {
     throw BuildFailure(about_main(complaint));
   }
 
-  BuiltModule build_natively_or_for_i386() const {
-    try {
-      return build(Target::Watched);
-    } catch (const BuildFailure& failure) {
-      const ChosenPart& chosen = source_.chosen;
-      if (!settle(*source_.lab, chosen.dialect, chosen.part.name, chosen.evidence).build.i386)
-        throw;
-      try {
-        return build(Target::WatchedI386);
-      } catch (const BuildFailure&) {
-        throw failure;
-      } catch (const UserError& error) {
-        throw UserError(fmt::format("{}\n{}", failure.what(), error.what()));
-      }
-    }
-  }
-
- private:
   std::string about_main(const std::string& problem) const {
     const Submission& submission = *source_.submission;
     if (submission.is_single_file()) return fmt::format("{}: {}", submission.subject(), problem);
@@ -91,6 +114,7 @@ class PartBuilder {
   ModuleSource source_;
   std::shared_ptr<WorkFolder> work_;
   std::size_t index_;
+  std::map<std::pair<Target, bool>, Outcome> builds_;
 };
 
 void add_once(std::vector<std::string>& list, const std::string& item) {
@@ -100,8 +124,7 @@ void add_once(std::vector<std::string>& list, const std::string& item) {
 /// Builds the part and adds it, with its tiers.
 void add_part(const ModuleSource& source, Prepared& prepared,
               std::vector<std::string>& missing_tiers) {
-  const auto builder =
-      std::make_shared<const PartBuilder>(source, prepared.work, prepared.parts.size());
+  const auto builder = std::make_shared<PartBuilder>(source, prepared.work, prepared.parts.size());
   const BuiltModule built = builder->build_natively_or_for_i386();
   Part part{.name = source.chosen.part.name,
             .build = built.build,
@@ -116,9 +139,39 @@ void add_part(const ModuleSource& source, Prepared& prepared,
     };
   }
   prepared.parts.push_back(std::move(part));
+  for (const std::string& note : built.notes) add_once(prepared.notes, note);
   if (!source.chosen.part.tier.empty()) add_once(prepared.tiers, source.chosen.part.tier);
   for (const std::string& tier : built.settings.tiers) add_once(prepared.tiers, tier);
   for (const std::string& tier : built.settings.tiers_not_attempted) add_once(missing_tiers, tier);
+}
+
+/// A file with an optional function may be a draft that the student's own build leaves out.
+void add_part_that_compiles(ModuleSource source, Prepared& prepared,
+                            std::vector<std::string>& missing_tiers) {
+  try {
+    add_part(source, prepared, missing_tiers);
+  } catch (const BuildFailure& failure) {
+    const std::string_view complaint = failure.what();
+    const auto broken = std::ranges::find_if(source.chosen.beside, [&](const SubmittedFile* file) {
+      return complaint.find("\n" + file->relative.string() + ":") != std::string_view::npos;
+    });
+    if (broken == source.chosen.beside.end()) throw;
+    const SubmittedFile& file = **broken;
+    auto rest = without_neighbour(*source.submission, *source.lab, source.chosen, file);
+    if (!rest) throw;
+    source.chosen = std::move(*rest);
+    add_part_that_compiles(std::move(source), prepared, missing_tiers);
+    add_once(prepared.notes, "left out " + file.relative.string() + ", which does not compile");
+  }
+}
+
+/// The file with the usual name may be a stale copy.
+std::string hint_at_rivals(const Choice& choice) {
+  std::string hint;
+  for (const std::string& note : choice.notes) {
+    if (note.starts_with("checked ")) hint += "\nheapvet " + note + ".";
+  }
+  return hint;
 }
 
 Prepared prepare_submission(const std::string& subject, const std::string& lab) {
@@ -133,10 +186,12 @@ Prepared prepare_submission(const std::string& subject, const std::string& lab) 
   std::vector<std::string> missing_tiers;
   for (const ChosenPart& chosen : choice.parts) {
     try {
-      add_part({submission, choice.lab, chosen}, prepared, missing_tiers);
+      add_part_that_compiles({submission, choice.lab, chosen}, prepared, missing_tiers);
     } catch (const BuildFailure& failure) {
       // An abandoned attempt at an optional tier must not cost the verdict on the rest.
-      if (chosen.part.tier.empty() || prepared.parts.empty()) throw;
+      if (chosen.part.tier.empty() || prepared.parts.empty()) {
+        throw BuildFailure(failure.what() + hint_at_rivals(choice));
+      }
       prepared.notes.push_back(
           fmt::format("not counted: {}: {}", chosen.part.tier, failure.what()));
     }

@@ -75,6 +75,15 @@ BOOST_AUTO_TEST_CASE(reading_a_payload_is_fine_and_each_trace_starts_afresh) {
   BOOST_TEST(report["findings"].empty());
 }
 
+BOOST_AUTO_TEST_CASE(a_trace_without_calls_still_shows_a_fault_in_init) {
+  const Scratch scratch;
+  std::string source = submission_with("");
+  source.insert(source.find("return true;"), "*last = 0; ");
+  const json report =
+      report_of({"replay", scratch.write("t.trace", ""), "--on", scratch.write("mm.c", source)}, 1);
+  BOOST_TEST(report["findings"][0]["rule"] == "crash");
+}
+
 BOOST_AUTO_TEST_CASE(a_finding_repeats_replays_and_shrinks) {
   const Scratch scratch;
   const std::string file = faulty_example(scratch);
@@ -128,6 +137,7 @@ BOOST_AUTO_TEST_CASE(what_cannot_be_checked_says_why_in_json) {
       {{"check"}, "SUBJECT"},
       {{"check", "tlsf", "--seed", "-1"}, "whole number"},
       {{"replay", scratch.write("t.trace", "\nfree a\n"), "--on", "tlsf"}, "line 2"},
+      {{"replay", scratch.write("none.trace", "# to do\n"), "--on", "tlsf"}, "the trace is empty"},
       {{"replay", newer, "--on", "tlsf"}, "version 9"}};
   for (const auto& [arguments, cause] : cases) {
     const json report = report_of(arguments, 2);

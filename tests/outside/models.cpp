@@ -10,7 +10,7 @@ namespace {
 
 constexpr Address kPaperStart = 0x10000;
 
-/// Every choice that ece650 leaves to the student, and three mistakes.
+/// Every choice that ece650 leaves to the student, and four mistakes.
 struct PaperDesign {
   Bytes header = 24;
   Bytes footer = 0;
@@ -21,6 +21,8 @@ struct PaperDesign {
   bool merges = true;
   bool splits = true;
   bool best_fit = true;
+  bool counts_headers = true;  ///< In the free space that it reports.
+  bool merge_loses_header = false;
 };
 
 /// An allocator that only does the arithmetic, and tells the models what it did.
@@ -76,7 +78,10 @@ class PaperHeap {
 
   void list(Extent block) {
     if (design_.merges) {
-      if (const auto right = free_.extract(block.end())) block.size += right.mapped();
+      if (const auto right = free_.extract(block.end())) {
+        block.size += right.mapped();
+        if (design_.merge_loses_header) lost_ += design_.header;
+      }
       for (const auto& [start, size] : free_) {
         if (start + size == block.start) block = {start, size + block.size};
       }
@@ -86,7 +91,9 @@ class PaperHeap {
 
   void tell(Event event) {
     Bytes free = 0;
-    for (const auto& [start, size] : free_) free += size;
+    for (const auto& [start, size] : free_)
+      free += size - (design_.counts_headers ? 0 : design_.header);
+    free -= std::min(free, lost_);
     event.statistics = {.heap_bytes = top_ - kPaperStart, .free_bytes = free};
     std::erase_if(models_, [&](const auto& model) {
       const Judgement judgement = model->judge(event);
@@ -100,6 +107,7 @@ class PaperHeap {
   std::map<Address, Bytes> free_;
   std::map<Address, Extent> used_;
   Address top_ = kPaperStart;
+  Bytes lost_ = 0;
   std::set<std::string_view> broken_;
 };
 
@@ -150,6 +158,17 @@ BOOST_AUTO_TEST_CASE(each_mistake_gets_its_own_rule) {
   BOOST_TEST(broken_by_random_calls({.merges = false}, 20).contains("missed-merge"));
   BOOST_TEST(broken_by_random_calls({.splits = false}, 20).contains("wrong-split"));
   BOOST_TEST(broken_by_random_calls({.best_fit = false}, 20).contains("not-best-fit"));
+}
+
+BOOST_AUTO_TEST_CASE(headers_may_go_uncounted_but_not_now_and_then) {
+  for (const Bytes rounding : {1, 16}) {
+    BOOST_TEST((broken_by_random_calls({.rounding = rounding, .counts_headers = false}, 40) ==
+                std::set<std::string_view>{"uncounted-metadata"}));
+  }
+  PaperHeap heap({.merge_loses_header = true});
+  heap.release(heap.allocate(1000));
+  heap.release(heap.allocate(100));
+  BOOST_TEST(heap.broken().contains("wrong-statistics"));
 }
 
 BOOST_AUTO_TEST_CASE(a_missed_merge_is_not_taken_for_a_bad_fit) {

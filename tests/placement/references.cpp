@@ -118,6 +118,16 @@ BOOST_AUTO_TEST_CASE(a_tie_goes_to_the_lowest_unless_the_lab_leaves_it_open) {
              "not-best-fit");
 }
 
+BOOST_AUTO_TEST_CASE(an_exact_fit_is_taken_unless_the_lab_leaves_it_open) {
+  const auto verdict = [](Address offset) {
+    return suballocator_with_holes({{"open_exact_fit", 1}}).malloc(100, kHeapAt + offset);
+  };
+  BOOST_TEST(verdict(8) == "ok");
+  BOOST_TEST(verdict(132) == "ok");
+  BOOST_TEST(suballocator_with_holes({{"open_exact_fit", 1}}).malloc(96, kHeapAt + 132) ==
+             "not-best-fit");
+}
+
 BOOST_AUTO_TEST_CASE(a_rest_of_32_is_split_off_unless_the_lab_leaves_it_open) {
   HeapView kept_whole;
   kept_whole.blocks.push_back({.extent = {kHeapAt, 108}, .payload = {kHeapAt + 8, 100}});

@@ -1,6 +1,8 @@
 // Submissions as they are handed in, through the command.
+#include <algorithm>
 #include <boost/test/unit_test.hpp>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "tests/support/command.hpp"
 
@@ -27,7 +29,8 @@ struct HandedIn {
   }
 
   static nlohmann::json check(const fs::path& subject, std::vector<std::string> more = {}) {
-    more.insert(more.begin(), {"check", subject, "--format", "json", "--budget", "3000"});
+    if (std::ranges::count(more, "--budget") == 0) more.insert(more.end(), {"--budget", "3000"});
+    more.insert(more.begin(), {"check", subject, "--format", "json"});
     const Ran ran = run_heapvet(more);
     nlohmann::json report = nlohmann::json::parse(ran.out);
     BOOST_TEST(ran.status == (report["verdict"] == "pass"   ? 0
@@ -46,6 +49,22 @@ struct HandedIn {
 
   static void expect_rule(nlohmann::json report, const std::string& rule) {
     BOOST_TEST(report["findings"][0]["rule"] == rule, report.dump(2));
+  }
+
+  static std::multiset<std::string> failures(const nlohmann::json& report) {
+    std::multiset<std::string> rules;
+    for (const auto& finding : report["findings"]) {
+      if (finding["severity"] != "warning") rules.insert(finding["rule"].get<std::string>());
+    }
+    return rules;
+  }
+
+  static std::string sample(const std::string& path) {
+    return file_text(source_dir() / "tests/samples" / path);
+  }
+
+  static void expect_note(const nlohmann::json& report, const std::string& words) {
+    BOOST_TEST(report["notes"].dump().find(words) != std::string::npos, report.dump(2));
   }
 
   static void expect_refusal(const nlohmann::json& report, const std::string& words) {
@@ -189,6 +208,77 @@ BOOST_AUTO_TEST_CASE(a_constant_is_taken_from_a_file_that_only_gcc_compiles) {
                     "contract.alignment = { from = \"kAlignment\", otherwise = 8 }\n");
   const std::string source = freeing_with("const size_t kAlignment = 16;", "void nested(void) {}");
   expect_rule(check(scratch.write("mm.c", source), {"--lab", lab}), "misaligned");
+}
+
+BOOST_AUTO_TEST_CASE(the_alignment_is_that_of_the_course_header_handed_in) {
+  const std::string off_by_four = R"(#include "memlib.h"
+    int mm_init(void) { return mem_sbrk(4) == (void*)-1 ? -1 : 0; }
+    void* mm_malloc(size_t n) {
+      void* p = n > 1 << 20 ? (void*)-1 : mem_sbrk((n + 8) & ~7);
+      return p == (void*)-1 ? 0 : p;
+    }
+    void mm_free(void* p) {})";
+  BOOST_TEST(failures(check_text("#define ALIGNMENT 4\n" + off_by_four)).count("misaligned") == 1U);
+  scratch.write("config.h", "#define ALIGNMENT (4) /* bytes */\n");
+  const nlohmann::json report = check_text(off_by_four);
+  BOOST_TEST(failures(report).count("misaligned") == 0U, report.dump(2));
+  expect_note(report, "the alignment is 4, not 8");
+  scratch.write("config.h", "#if A\n#define ALIGNMENT 4\n#else\n#define ALIGNMENT 16\n#endif\n");
+  expect_pass(check_text(sound));
+  scratch.write("memlib.h",
+                file_text(source_dir() / "labs/csapp/memlib.h") + "#define ALIGNMENT 16\n");
+  expect_note(check_text(off_by_four), "the alignment is 16, not 8");
+}
+
+BOOST_AUTO_TEST_CASE(another_fault_does_not_bear_out_one_that_gcc_lacks) {
+  const nlohmann::json report = check(scratch.write("malloc.c", R"(#include <unistd.h>
+    static int turn;
+    static int next(void) { return turn++; }
+    static void expect_last_first(int a, int b) { if (a < b) __builtin_trap(); }
+    void* malloc(size_t n) {
+      char* p = n > 1 << 20 ? (char*)-1 : sbrk((n + 31) & ~15);
+      return p == (char*)-1 ? 0 : p + 1;
+    }
+    void free(void* p) { if ((size_t)p % 2) expect_last_first(next(), next()); })"));
+  BOOST_TEST(failures(report).count("misaligned") == 1U, report.dump(2));
+  BOOST_TEST(failures(report).count("crash") == 0U, report.dump(2));
+}
+
+BOOST_AUTO_TEST_CASE(a_write_past_the_heap_counts_though_gcc_sees_only_a_read) {
+  const std::string source =
+      freeing_with("", "unsigned char* end = (unsigned char*)mem_heap_hi() + 1; *end &= 0xFD;");
+  expect_rule(check_text(source), "outside-write");
+}
+
+BOOST_AUTO_TEST_CASE(an_optional_function_may_lie_in_a_file_of_its_own) {
+  const std::string source = sample("libc/break/malloc.c");
+  scratch.write("malloc.c", edited(source, "realloc(void", "unused_realloc(void"));
+  scratch.write("draft.c", "void* malloc(long n) { return grab(n); }\nint realloc() { f(); }\n");
+  expect_pass(check(scratch.path()));
+  const std::string forgetful =
+      "#include <stdlib.h>\nvoid* realloc(void* p, size_t n) { free(p); return malloc(n); }\n";
+  scratch.write("realloc.c", forgetful);
+  expect_rule(check(scratch.path()), "realloc-lost-data");
+  scratch.write("realloc.c", edited(forgetful, "free(p);", "p[0] = 0;"));
+  const nlohmann::json report = check(scratch.path());
+  expect_pass(report);
+  expect_note(report, "left out realloc.c");
+}
+
+BOOST_AUTO_TEST_CASE(a_refusal_points_at_what_to_check_instead) {
+  expect_refusal(check(scratch.write("gc/mygc.c", sample("comp2310/segregated/src/mygc.c"))),
+                 "not attempted: mygc.c is for lab comp2310");
+  scratch.write("stale/mm.c", freeing_with("", "oops;"));
+  scratch.write("stale/mm (1).c", sound);
+  expect_refusal(check(scratch.path() / "stale"), "checked mm.c, not mm (1).c");
+}
+
+BOOST_AUTO_TEST_CASE(a_missed_merge_is_reported_once) {
+  const std::string source =
+      edited(sample("ece650/ordered/my_malloc.c"), "if (prev) merge_with_next(prev);", "");
+  const auto rules = failures(check(scratch.write("my_malloc.c", source), {"--budget", "40000"}));
+  BOOST_TEST(rules.count("missed-merge") > 0U);
+  BOOST_TEST(rules.count("missed-merge") == rules.size());
 }
 
 BOOST_AUTO_TEST_SUITE_END()

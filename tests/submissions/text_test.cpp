@@ -92,6 +92,7 @@ BOOST_AUTO_TEST_CASE(a_mistake_in_a_lab_file_names_its_line) {
       {"[[case]]\nwhen = [\"x\"]\nseverities.overlop = \"off\"",
        "lab.toml:3: unknown rule overlop"},
       {"[triggers]\nfree-null = \"maybe\"", "lab.toml:2: free-null must be"},
+      {"[operations]\nfail-os = false", "lab.toml:2: unknown key fail-os in [operations]"},
       {"[build]\nsupport = [\"gone.c\"]", "lab.toml:2: gone.c: no such file"},
       {"when = [\"a + b\"]", "lab.toml:1: \"a + b\" is no condition"},
       {"[[part]]\nwhen = []", "lab.toml:1: each [[part]] needs a name"},
@@ -121,6 +122,8 @@ BOOST_AUTO_TEST_CASE(a_later_layer_beats_the_dialects_of_an_earlier_one) {
   BOOST_TEST(demands.largest_request == 99U);
   BOOST_TEST(demands.os.budget == OsSpecification{}.budget);
   BOOST_TEST((demands.offers(Op::Realloc) && !demands.offers(Op::Calloc)));
+  lab.layers.push_back(read_toml(scratch.write("fewer.toml", "operations.realloc = false")));
+  BOOST_TEST(!demands_of(settle(lab, "new", "", {}), {}, {"heapvet_realloc"}).offers(Op::Realloc));
   BOOST_TEST(settings.tiers_not_attempted == std::vector{"extra"s});
   BOOST_TEST(demands_of(settings, {}, {}).largest_request == 5U);
 }

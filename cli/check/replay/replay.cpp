@@ -42,6 +42,14 @@ bool depends_on_build(const Part& part, const std::vector<Trace>& traces, const 
   return by_gcc && differs(*by_gcc);
 }
 
+/// A pass on a file with no calls would say nothing, though init alone can fail. The files of a
+/// folder are not held to this: a corpus may have an empty input among others.
+void refuse_empty_pass(const Report& report, const fs::path& file, const Trace& trace) {
+  if (trace.calls.empty() && report.findings.empty()) {
+    throw UserError(file.string() + ": the trace is empty; a call looks like 'a = malloc 24'");
+  }
+}
+
 void add_finding(Report& report, std::size_t part, const Finding& finding, const Trace& trace,
                  const fs::path& input, bool blame) {
   ReportedFinding reported = unexplained(finding, trace);
@@ -89,6 +97,9 @@ Report replay(const CheckOptions& options, const std::vector<std::string>& files
     }
     for (std::size_t index = 0; index < files.size(); ++index) {
       judge_costs(report, traces[index], files[index]);
+      if (files.size() == 1 || std::ranges::count(files_or_folders, files[index].string()) > 0) {
+        refuse_empty_pass(report, files[index], traces[index]);
+      }
     }
     report.traces = files.size();
     if (untried != 0) {
@@ -122,6 +133,7 @@ Report shrink_file(const CheckOptions& options, const fs::path& file) {
       report.findings.clear();
       add_finding(report, part, at_end, shrunk, file, !play.killed_driver);
     }
+    refuse_empty_pass(report, file, trace);
   });
 }
 

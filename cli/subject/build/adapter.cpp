@@ -6,6 +6,7 @@
 #include <array>
 
 #include "cli/lab/demands.hpp"
+#include "cli/subject/inspect/header_constant.hpp"
 
 namespace heapvet {
 namespace {
@@ -92,6 +93,7 @@ std::string constants_source(const Settings& settings, const Outline& outline,
   const std::vector<std::string> expressions = constant_expressions(settings);
   for (std::size_t index = 0; index < expressions.size(); ++index) {
     const std::vector<Token> tokens = tokenize(expressions[index]);
+    if (names_a_header(expressions[index])) continue;
     const bool known = std::all_of(tokens.begin(), tokens.end(), [&](const Token& token) {
       return token.kind != Token::Kind::Word || is_plain_type_word(token) || token.is("sizeof") ||
              compiled.contains(token.text);

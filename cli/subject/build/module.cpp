@@ -10,6 +10,7 @@
 #include "cli/lab/demands.hpp"
 #include "cli/subject/build/adapter.hpp"
 #include "cli/subject/inspect/guard.hpp"
+#include "cli/subject/inspect/header_constant.hpp"
 #include "cli/subject/inspect/preprocessed.hpp"
 #include "cli/text/decode.hpp"
 
@@ -156,7 +157,8 @@ class ModuleBuilder {
   const SubmittedFile* helper_defining(const std::string& symbol) const {
     const auto& ignored = built_.settings.build.ignore;
     const auto merit = [&](const SubmittedFile* file) {
-      return std::tuple(file->outline.find("main") == nullptr,
+      return std::tuple(std::count(chosen_.beside.begin(), chosen_.beside.end(), file),
+                        file->outline.find("main") == nullptr,
                         nearness(file->relative, chosen_.main->relative), ~file->name().size());
     };
     const SubmittedFile* best = nullptr;
@@ -223,7 +225,18 @@ class ModuleBuilder {
           fmt::format("lab {} has no [adapter] for malloc and free", source_.lab->name));
     }
     Build& build = built_.build;
+    const Bytes usual_alignment = demands_of(built_.settings, constants, exports).alignment;
+    for (const std::string& expression : expressions) {
+      if (const auto value = header_constant(*source_.submission, *chosen_.main, expression)) {
+        constants[expression] = *value;
+      }
+    }
     build.specification = demands_of(built_.settings, constants, exports);
+    if (build.specification.alignment != usual_alignment) {
+      built_.notes.push_back(
+          fmt::format("the alignment is {}, not {}, as the course's header in the submission says",
+                      build.specification.alignment, usual_alignment));
+    }
     build.sources = stage_->sources();
     build.dialect = chosen_.dialect;
     build.recipe.compiler = tools_.compiler_name();

@@ -18,6 +18,7 @@ struct BuiltModule {
   Settings settings;  ///< As the preprocessed text decided them.
   Reading reading;
   bool assumes_32_bits = false;
+  std::vector<std::string> notes;  ///< For the report.
 };
 
 /// Compiles and links in `folder`. Throws BuildFailure if the compiler or the linker complains,

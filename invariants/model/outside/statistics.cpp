@@ -17,6 +17,7 @@ class StatisticsModel final : public Model {
     free_before_.reset();
     first_header_ = 0;
     blind_ = false;
+    counts_headers_ = false;
   }
 
   Judgement judge(const Event& event) override {
@@ -47,6 +48,7 @@ class StatisticsModel final : public Model {
     if (!judgement && said.largest_free) {
       judgement = judge_largest(*said.largest_free, *said.free_bytes);
     }
+    counts_headers_ = counts_headers_ || *said.free_bytes == held();
     if (!judgement && free_before_) judgement = judge_change(event, *free_before_);
     free_before_ = said.free_bytes;
     return judgement;
@@ -125,28 +127,26 @@ class StatisticsModel final : public Model {
                           charge ? std::optional(charge.mapped()) : std::nullopt);
   }
 
-  /// With headers counted, a block gives back what it was charged however it is split or merged.
+  /// Not every year asks that headers count. Once they are seen to, they always must.
   Judgement judge_metadata(const Statistics& said, Bytes payload, Bytes returned,
                            std::optional<Bytes> charged) const {
-    // The pair of functions with the largest block is widely read as counting payloads alone.
-    const Rule* rule = said.heap_bytes ? &kWrongStatistics : &kUncountedMetadata;
-    if (returned == payload && first_header_ > 0) {
-      return Violation{rule, fmt::format("freeing {0} bytes added {0} to the free space, which "
-                                         "leaves out the block's header",
-                                         returned)};
-    }
+    const Rule* rule = counts_headers_ ? &kWrongStatistics : &kUncountedMetadata;
     if (said.heap_bytes && charged && returned != *charged) {
-      return wrong(
-          fmt::format("a block took {} bytes from the free space, but gave back {}; "
-                      "with headers counted the two are equal",
-                      *charged, returned));
+      return Violation{rule, fmt::format("a block took {} bytes from the free space, but gave back "
+                                         "{}; with headers counted the two are equal",
+                                         *charged, returned)};
+    }
+    if (returned == payload && first_header_ > 0) {
+      return Violation{&kUncountedMetadata,
+                       fmt::format("freeing {0} bytes added {0} to the free space, which leaves "
+                                   "out the block's header",
+                                   returned)};
     }
     if (said.heap_bytes && space_.live_count() == 0 &&
         said.free_bytes.value_or(0) + kFixedOverhead < held()) {
-      return wrong(
-          fmt::format("no block is in use, but only {} of the heap's {} bytes are said to "
-                      "be free",
-                      said.free_bytes.value_or(0), held()));
+      return Violation{rule, fmt::format("no block is in use, but only {} of the heap's {} bytes "
+                                         "are said to be free",
+                                         said.free_bytes.value_or(0), held())};
     }
     return std::nullopt;
   }
@@ -156,6 +156,7 @@ class StatisticsModel final : public Model {
   std::optional<Bytes> free_before_;
   Bytes first_header_ = 0;  ///< The bytes below the lowest payload; 0 if metadata is kept apart.
   bool blind_ = false;
+  bool counts_headers_ = false;  ///< The whole heap has been said to be free.
 };
 
 }  // namespace

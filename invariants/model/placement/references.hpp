@@ -18,6 +18,7 @@ std::unique_ptr<Model> make_arena_reference(ArenaKind kind);
 /// Parameters, for labs that leave a point open:
 ///   any_tie = 1         any of the smallest chunks that fit may be taken
 ///   open_threshold = 1  a rest of exactly 32 bytes may be split off or not
+///   open_exact_fit = 1  a chunk of exactly the needed size may be passed over
 ///   check_os = 0        what it takes from libc is not judged
 std::unique_ptr<Model> make_suballocator_reference(const ModelChoice& choice);
 

@@ -11,6 +11,7 @@ class SuballocatorReference final : public SplittingReference {
   explicit SuballocatorReference(const ModelChoice& choice)
       : any_tie_(choice.parameter("any_tie", 0) != 0),
         open_threshold_(choice.parameter("open_threshold", 0) != 0),
+        open_exact_fit_(choice.parameter("open_exact_fit", 0) != 0),
         check_os_(choice.parameter("check_os", 1) != 0) {}
 
   void reset() override {
@@ -88,6 +89,10 @@ class SuballocatorReference final : public SplittingReference {
     const std::optional<Bytes> needed = block_for(request);
     if (!needed) return 0;
     chosen_ = best_fit(heap_.free_tiles(), *needed);
+    const Extent exact{seen().result - kHeader, *needed};
+    if (open_exact_fit_ && chosen_.size == *needed && heap_.free_around(exact.start) != exact) {
+      chosen_ = best_fit(heap_.free_tiles(), *needed + 1);
+    }
     if (chosen_.size == 0) return 0;
     const Extent tied{seen().result - kHeader, chosen_.size};
     if (any_tie_ && heap_.free_around(tied.start) == tied) chosen_ = tied;
@@ -122,6 +127,7 @@ class SuballocatorReference final : public SplittingReference {
 
   bool any_tie_;
   bool open_threshold_;
+  bool open_exact_fit_;
   bool check_os_;
   bool unseen_choice_ = false;
   Address side_array_ = 0;

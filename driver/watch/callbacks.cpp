@@ -33,6 +33,12 @@ void on_range_access(Address address, Bytes size, bool is_store) {
   meter.overhead += size / kBytesPerStep;
 }
 
+/// Endless recursion is stopped here, within the stack's 8 MiB. Its real end could come inside the
+/// driver's own code, which a jump back to the Runner would leave half done.
+const Address stack_floor = []() noexcept {
+  return address_of(__builtin_frame_address(0)) - (Bytes{7} << 20U);
+}();
+
 /// A global variable, as Clang and GCC both describe it.
 struct GuardedGlobal {
   std::uintptr_t start;
@@ -78,6 +84,9 @@ void __wrap___sanitizer_cov_trace_pc() {
     // Without a branch, which would be mispredicted in every loop of the subject's.
     const std::uint64_t is_first = std::exchange(stamp, guard.calls()) != guard.calls() ? 1 : 0;
     meter.path += is_first * offset * offset * offset;
+  }
+  if (address_of(__builtin_frame_address(0)) < stack_floor) {
+    guard.report(contract::kCrash, "the allocator overflowed the stack");
   }
   if (++meter.steps > meter.limit) guard.report(contract::kHang, "");
 }

@@ -80,6 +80,7 @@ int write_autograder(const CheckOptions& options, fs::path out) {
   zip.add_copy("heapvet/libexec/heapvet", libexec_dir());
   zip.add_copy("heapvet/share/heapvet", share_dir());
   add_libraries(zip);
+  zip.add("clang-version", fmt::format("{}\n", __clang_major__));
 
   std::vector<std::string> words = {"--lab", add_lab(zip, options.lab, *lab), "--seed",
                                     std::to_string(options.seed)};

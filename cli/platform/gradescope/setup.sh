@@ -15,9 +15,11 @@ install_missing() {
   DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "${missing[@]}"
 }
 
-newest_clang() {
-  apt-cache search --names-only '^clang-[0-9]+$' | grep -oE '^clang-[0-9]+' | cut -d- -f2 |
-    sort -n | tail -n 1
+# The one that the instructor tried, where this system offers it; else its newest.
+chosen_clang() {
+  local offered
+  offered=$(apt-cache search --names-only '^clang-[0-9]+$' | grep -oE '^clang-[0-9]+' | cut -d- -f2)
+  grep -xFf clang-version <<<"$offered" || sort -n <<<"$offered" | tail -n 1
 }
 
 # A program built on a newer system runs on the libraries that it came with, loader and all. On any
@@ -63,7 +65,7 @@ try_it() {
 }
 
 if ! compgen -G '/var/lib/apt/lists/*Packages*' >/dev/null; then apt-get update -qq; fi
-clang=$(newest_clang)
+clang=$(chosen_clang)
 install_missing "clang-$clang" "lld-$clang" "llvm-$clang" g++ g++-multilib qemu-user
 chmod -R a+rX .
 chmod a+x heapvet/bin/heapvet

@@ -72,7 +72,8 @@ void add_layers(const fs::path& path, std::size_t depth, Lab& lab) {
     add_layers(base_path, depth + 1, lab);
   }
   const LabValue* name = layer.find("name");
-  lab.name = name != nullptr ? name->text() : fs::weakly_canonical(path).stem().string();
+  const bool named = name != nullptr && !name->text().empty();
+  lab.name = named ? name->text() : fs::weakly_canonical(path).stem().string();
   if (const LabValue* title = layer.find("title")) lab.title = title->text();
   lab.layers.push_back(std::move(layer));
 }

@@ -88,13 +88,26 @@ std::size_t utf8_character_length(std::string_view bytes) {
 
 bool is_ascii_byte(char byte) { return static_cast<unsigned char>(byte) < 0x80; }
 
-bool is_valid_utf8(std::string_view bytes) {
-  while (!bytes.empty()) {
-    const std::size_t length = utf8_character_length(bytes);
-    if (length == 0) return false;
-    bytes.remove_prefix(length);
+/// UTF-8, perhaps with a few bytes pasted in from a Western code page. Nothing if the ill-formed
+/// bytes are too many for that: East Asian code pages are often well-formed by chance.
+std::optional<std::string> from_mostly_utf8(std::string_view bytes) {
+  std::string text;
+  std::size_t wide = 0;
+  std::size_t stray = 0;
+  std::size_t done = 0;
+  for (std::size_t at = 0; at < bytes.size();) {
+    const std::size_t length = utf8_character_length(bytes.substr(at));
+    wide += length > 1 ? 1 : 0;
+    at += length;
+    if (length != 0) continue;
+    constexpr std::size_t kMostStrayBytes = 16;
+    if (++stray > kMostStrayBytes) return std::nullopt;
+    text.append(bytes.substr(done, at - done));
+    text += convert_to_utf8(bytes.substr(at, 1), "CP1252", 1).value_or("?");
+    done = ++at;
   }
-  return true;
+  if (3 * stray > wide) return std::nullopt;
+  return text.append(bytes.substr(done));
 }
 
 /// Guesses the code page. Whatever it guesses, ASCII that follows ASCII stays as it is.
@@ -127,7 +140,8 @@ std::string to_utf8(std::string_view bytes) {
     }
   }
   while (bytes.starts_with("\xEF\xBB\xBF")) bytes.remove_prefix(3);
-  return is_valid_utf8(bytes) ? std::string(bytes) : from_legacy_code_page(bytes);
+  if (auto text = from_mostly_utf8(bytes)) return std::move(*text);
+  return from_legacy_code_page(bytes);
 }
 
 }  // namespace

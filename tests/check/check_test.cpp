@@ -65,6 +65,15 @@ BOOST_AUTO_TEST_CASE(a_call_that_does_not_return_is_a_finding) {
   expect_on_line_8("exit(0);", "exit");
 }
 
+BOOST_AUTO_TEST_CASE(endless_recursion_through_the_os_is_a_finding) {
+  const Scratch scratch;
+  const auto file = scratch.write(
+      "mm.c", submission_with("volatile char frame[400]; *(char *)mem_sbrk(16) = 0; mm_free(p);"));
+  const Ran ran = run_heapvet({"check", file, "--budget", "2000", "--out", scratch.path() / "out"});
+  BOOST_TEST(ran.status == 1, ran.out);
+  BOOST_TEST(ran.out.find("overflowed the stack") != std::string::npos, ran.out);
+}
+
 BOOST_AUTO_TEST_CASE(reading_a_payload_is_fine_and_each_trace_starts_afresh) {
   const Scratch scratch;
   const auto trace = scratch.write("t.trace", "a = malloc 16\nb = malloc 32\nfree a\n");

@@ -171,6 +171,17 @@ BOOST_AUTO_TEST_CASE(headers_may_go_uncounted_but_not_now_and_then) {
   BOOST_TEST(heap.broken().contains("wrong-statistics"));
 }
 
+BOOST_AUTO_TEST_CASE(an_empty_block_at_the_break_keeps_its_neighbours_apart) {
+  PaperHeap heap({});
+  const Extent below = heap.allocate(1);
+  heap.allocate(0);
+  const Extent above = heap.allocate(1);
+  heap.release(below);
+  heap.release(above);
+  heap.allocate(8);
+  BOOST_TEST(heap.broken().empty());
+}
+
 BOOST_AUTO_TEST_CASE(a_missed_merge_is_not_taken_for_a_bad_fit) {
   const auto broken = broken_by_random_calls({.merges = false}, 200);
   BOOST_TEST(!broken.contains("not-best-fit"));

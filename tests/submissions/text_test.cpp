@@ -44,6 +44,7 @@ BOOST_AUTO_TEST_CASE(text_is_decoded_as_people_save_it) {
   BOOST_TEST(decode_text("\xFF\xFEx\0\r\0\n\0\xE9\0"s) == "x\né");
   BOOST_TEST(decode_text("\0x\0y\0\n"s) == "xy\n");
   BOOST_TEST(decode_text("caf\xE9 \x93so\x94") == "café “so”");
+  BOOST_TEST(decode_text("Zoë Böß, caf\xE9") == "Zoë Böß, café");
   // The second byte of this Shift-JIS character is a backslash, which would swallow a line.
   BOOST_TEST(decode_text("// \x82\xA0\x82\xA2\x95\x5C\nint x;") == "// あい表\nint x;");
   BOOST_TEST(!looks_binary("i\0n\0t\0"s));

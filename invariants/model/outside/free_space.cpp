@@ -53,7 +53,10 @@ void FreeSpace::follow(const Event& event) {
     if (call.kind == OsCall::Kind::MoveBreak && call.address != 0) move_break(call);
   }
   const Extent payload = {event.result, event.request};
-  if ((event.kind == Kind::Allocate || resized) && segment_.contains(payload.start)) take(payload);
+  // An empty payload behind the last header lies at the break itself.
+  const bool inside = segment_.contains(payload.start) ||
+                      (payload.size == 0 && segment_.size != 0 && payload.start == segment_.end());
+  if ((event.kind == Kind::Allocate || resized) && inside) take(payload);
 }
 
 void FreeSpace::move_break(const OsCall& call) {
@@ -80,7 +83,8 @@ void FreeSpace::move_break(const OsCall& call) {
 }
 
 void FreeSpace::wall_off(Extent bytes) {
-  walls_.insert(first_wall_from(walls_, bytes.start), bytes);
+  // After an empty payload at the same address, so that freeing that one finds it first.
+  walls_.insert(first_wall_from(walls_, bytes.start + 1), bytes);
 }
 
 void FreeSpace::take(Extent payload) {

@@ -37,6 +37,9 @@ void* heapvet_os_break_start(void);
 void* heapvet_os_map(size_t bytes);
 /* 0, or -1 where munmap would fail. */
 int heapvet_os_unmap(void* start, size_t bytes);
+/* Makes whole mapped pages unusable, or usable again. A host that watches nothing need not have it.
+ */
+void heapvet_os_protect(void* start, size_t bytes, int usable) __attribute__((weak));
 void* heapvet_os_borrow(size_t bytes);
 /* The size of what heapvet_os_borrow gave at `start`, or (size_t)-1 if it gave nothing there. */
 size_t heapvet_os_borrowed_size(const void* start);

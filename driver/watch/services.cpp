@@ -20,6 +20,10 @@ int heapvet_os_unmap(void* start, size_t bytes) {
   return 0;
 }
 
+void heapvet_os_protect(void* start, size_t bytes, int usable) {
+  watch.os->protect({address_of(start), bytes}, usable != 0);
+}
+
 void* heapvet_os_borrow(size_t bytes) { return watch.os->borrow(bytes); }
 size_t heapvet_os_borrowed_size(const void* start) {
   return watch.os->borrowed_size(address_of(start)).value_or(SIZE_MAX);

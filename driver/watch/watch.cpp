@@ -21,11 +21,11 @@ Extent run_of_owner(const OwnershipMap& owners, Extent bytes, Address first, Own
 void judge_stray_read(const OwnershipMap& owners, Extent bytes, Address first) {
   const Extent stray = run_of_owner(owners, bytes, first, Owner::Nobody);
   const SimulatedOs& os = *watch.os;
-  const bool harmless = os.happens_to_be_mapped(first) && stray.size <= Bytes{1} << 26U &&
-                        os.happens_to_be_mapped(stray.end() - 1);
+  const bool harmless = os.is_beside_break(first) && stray.size <= Bytes{1} << 26U &&
+                        os.is_beside_break(stray.end() - 1);
   guard.report(harmless ? contract::kStrayRead : contract::kOutsideRead, "", stray);
   // Whatever an earlier trace left there must not decide this one.
-  AddressSpace::scrub(stray, os.fresh_byte(first));
+  AddressSpace::scrub(stray, os.fresh_break_byte());
 }
 
 }  // namespace

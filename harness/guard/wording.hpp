@@ -1,6 +1,6 @@
 #pragma once
 
-#include "harness/run/live_set.hpp"
+#include "harness/program/live_set.hpp"
 
 namespace heapvet {
 

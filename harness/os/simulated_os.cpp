@@ -142,10 +142,20 @@ void* SimulatedOs::map(std::size_t bytes) {
 
 void SimulatedOs::unmap(void* start, std::size_t bytes) {
   const Address first = address_of(start);
-  if (space_.whole().contains(first)) {
-    revoke({first, whole_units(std::min<Bytes>(bytes, space_.whole().size), kOsPage)});
-  }
+  // Outside the heap it gives back nothing, whatever its length.
+  if (!space_.whole().contains(first)) bytes = 0;
+  revoke({first, whole_units(std::min<Bytes>(bytes, space_.whole().size), kOsPage)});
   answer(OsCall::Kind::Unmap, signed_size(bytes), first);
+}
+
+void SimulatedOs::protect(Extent bytes, bool usable) {
+  if (!heap_.window().contains(bytes.start) || !granted(bytes)) return;
+  if (!usable) return heap_.assign(bytes, Owner::Nobody);
+  while (const auto first = heap_.first_of(bytes, Owner::Nobody)) {
+    bytes = {*first, bytes.end() - *first};
+    const Address end = heap_.first_not_of(bytes, Owner::Nobody).value_or(bytes.end());
+    heap_.assign({*first, end - *first}, Owner::Allocator);
+  }
 }
 
 void* SimulatedOs::borrow(std::size_t bytes) {
@@ -185,10 +195,8 @@ bool SimulatedOs::granted(Extent bytes) const {
   return offset <= grant.second && bytes.size <= grant.second - offset;
 }
 
-bool SimulatedOs::happens_to_be_mapped(Address address) const {
-  if (address >= space_.map_area().start) return false;
-  if (address >= space_.borrow_area().start) return address < next_borrow_ + kOsPage;
-  if (address < break_start() - kOsPage) return false;
+bool SimulatedOs::is_beside_break(Address address) const {
+  if (address < break_start() - kOsPage || address >= space_.borrow_area().start) return false;
   return address < (specification_.dirty_break ? break_start() + specification_.budget
                                                : whole_units(break_, kOsPage));
 }

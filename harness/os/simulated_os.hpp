@@ -21,6 +21,9 @@ class SimulatedOs final : public MemorySource {
   void give_back(void* start) override;
   bool granted(Extent bytes) const override;
 
+  /// Makes granted pages unusable, as PROT_NONE does, or usable again.
+  void protect(Extent bytes, bool usable);
+
   /// Takes everything back.
   void reset();
   void reset_break();
@@ -35,12 +38,10 @@ class SimulatedOs final : public MemorySource {
   Address break_start() const { return space_.break_area().start; }
   const AddressSpace& space() const { return space_; }
 
-  /// Whether a real process could read this byte, which is not granted, without a crash.
-  bool happens_to_be_mapped(Address address) const;
+  /// Whether this byte, which is not granted, is one beside the break that a real process may read.
+  bool is_beside_break(Address address) const;
   /// What it would find there.
-  std::uint8_t fresh_byte(Address address) const {
-    return specification_.dirty_break || address >= space_.borrow_area().start ? kDirt : 0;
-  }
+  std::uint8_t fresh_break_byte() const { return specification_.dirty_break ? kDirt : 0; }
 
   /// The requests since `forget_calls`, and whether `fail` caused a refusal among them.
   const std::vector<OsCall>& calls() const { return calls_; }

@@ -17,7 +17,8 @@ Bytes request_of(const Call& call) {
 void Contract::reset(const Trace& names) {
   names_ = &names;
   blocks_made_ = 0;
-  released_ = exited_ = os_has_refused_ = heap_is_global_ = false;
+  released_ = exited_ = false;
+  refusals_.reset();
   run(0, [&] { subject_.reset(); });
 }
 
@@ -43,16 +44,16 @@ void Contract::init(Setup setup, Event& event) {
   if (specification_.os.init_resets_break) os_.reset_break();
 
   std::optional<Bytes> available;
-  if (!make_call(setup.length, [&] { available = subject_.init(setup); })) return;
+  if (!make_call(event, setup.length, [&] { available = subject_.init(setup); })) return;
   event.ok = available.has_value();
   event.available = available.value_or(0);
   const auto is_asked = [&](const Setup& listed) {
     return listed.length == setup.length && listed.basic_block == setup.basic_block;
   };
   const bool must_work = setups.empty() ? is_asked({}) : std::ranges::any_of(setups, is_asked);
-  if (!event.ok && must_work && !os_has_refused_) {
+  if (!event.ok && must_work && !refusals_.any()) {
     guard.note(contract::kInitFailed,
-               "init reported failure, though the OS had refused it nothing");
+               "init reported failure, though the OS had refused it nothing reasonable");
   }
 }
 
@@ -60,7 +61,7 @@ void Contract::release(Event& event) {
   event.kind = Event::Kind::Release;
   if (!check_all_payloads()) return;
   live_.drop_all();
-  released_ = make_call(os_.held(), [&] { subject_.release(); });
+  released_ = make_call(event, os_.held(), [&] { subject_.release(); });
 }
 
 void Contract::allocate(const Call& call, Event& event) {
@@ -75,7 +76,7 @@ void Contract::allocate(const Call& call, Event& event) {
     if (call.op == Op::Calloc) return subject_.calloc(extra, size);
     return call.op == Op::Aligned ? subject_.aligned(extra, size) : subject_.realloc(nullptr, size);
   };
-  if (!make_call(event.request, [&] { event.result = address_of(ask()); })) return;
+  if (!make_call(event, event.request, [&] { event.result = address_of(ask()); })) return;
   live_.unname(call.block);
   if (event.result == 0) return check_null(call, event.request);
   if (released_) {
@@ -102,7 +103,7 @@ void Contract::resize(const Call& call, const LiveBlock& block, Event& event) {
 
   void* const pointer = pointer_to(old.payload.start);
   const auto size = static_cast<std::size_t>(call.size);
-  if (!make_call(std::max(old.payload.size, call.size),
+  if (!make_call(event, std::max(old.payload.size, call.size),
                  [&] { event.result = address_of(subject_.realloc(pointer, size)); })) {
     return;
   }
@@ -147,7 +148,8 @@ void Contract::free(const LiveBlock* block, Address pointer, Event& event) {
     if (!check_payload(*block)) return;
     live_.remove(*block);
   }
-  if (!make_call(event.old_payload.size, [&] { event.ok = subject_.free(pointer_to(pointer)); }))
+  if (!make_call(event, event.old_payload.size,
+                 [&] { event.ok = subject_.free(pointer_to(pointer)); }))
     return;
   if (!event.ok && block != nullptr) {
     guard.note(contract::kGoodFreeRefused,
@@ -165,7 +167,7 @@ void Contract::bad_free(Address pointer, Event& event) {
   event.kind = Event::Kind::BadFree;
   event.old_payload = {pointer, 0};
   guard.output.clear();
-  const bool returned = make_call(0, [&] { event.ok = subject_.free(pointer_to(pointer)); });
+  const bool returned = make_call(event, 0, [&] { event.ok = subject_.free(pointer_to(pointer)); });
   // Looking before a bad pointer is how an allocator finds out that it is bad.
   std::erase_if(guard.incidents, [](const Incident& incident) {
     return incident.violation.rule == &contract::kStrayRead;
@@ -201,7 +203,7 @@ void Contract::collect(Event& event) {
   garbage_ = live_.remove_unreachable();
   event.garbage = garbage_;
   const Bytes scanned = meter.patience == Meter::kFullPatience ? os_.held() / 8 : 0;
-  if (make_call(scanned, [&] { subject_.collect(live_.roots()); })) check_all_payloads();
+  if (make_call(event, scanned, [&] { subject_.collect(live_.roots()); })) check_all_payloads();
 }
 
 }  // namespace heapvet

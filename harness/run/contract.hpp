@@ -1,7 +1,8 @@
 #pragma once
 
 #include "harness/guard/guard.hpp"
-#include "harness/run/live_set.hpp"
+#include "harness/program/live_set.hpp"
+#include "harness/run/refusals.hpp"
 #include "harness/subject/subject.hpp"
 
 namespace heapvet {
@@ -14,7 +15,11 @@ Bytes request_of(const Call& call);
 class Contract {
  public:
   Contract(Subject& subject, SimulatedOs& os, const Specification& specification, LiveSet& live)
-      : subject_(subject), os_(os), specification_(specification), live_(live) {}
+      : subject_(subject),
+        os_(os),
+        specification_(specification),
+        live_(live),
+        refusals_(specification, os) {}
 
   /// `names` gives the blocks' names for messages.
   void reset(const Trace& names);
@@ -34,6 +39,7 @@ class Contract {
   /// The contract's rules that this subject is in a position to break.
   std::vector<const Rule*> rules() const;
 
+  const Refusals& refusals() const { return refusals_; }
   bool released() const { return released_; }
   /// The subject exited, as its lab asks on a bad free; nothing can follow.
   bool exited() const { return exited_; }
@@ -46,7 +52,7 @@ class Contract {
 
  private:
   template <class Function>
-  bool make_call(Bytes bytes, const Function& call);
+  bool make_call(const Event& event, Bytes bytes, const Function& call);
   std::uint64_t step_budget(Bytes bytes) const;
   bool check_payload(const LiveBlock& block);
   bool check_place(BlockId name, Extent payload, Bytes alignment);
@@ -61,18 +67,17 @@ class Contract {
   SimulatedOs& os_;
   const Specification& specification_;
   LiveSet& live_;
+  Refusals refusals_;
   const Trace* names_ = nullptr;
   std::uint64_t blocks_made_ = 0;
   bool released_ = false;
   bool exited_ = false;
-  bool os_has_refused_ = false;
-  bool heap_is_global_ = false;
   bool tells_usable_size_ = false;
   std::vector<Extent> garbage_;
 };
 
 template <class Function>
-bool Contract::make_call(Bytes bytes, const Function& call) {
+bool Contract::make_call(const Event& event, Bytes bytes, const Function& call) {
   const std::uint64_t before = meter.steps;
   meter.path = 0;
   meter.in_call = true;
@@ -80,7 +85,7 @@ bool Contract::make_call(Bytes bytes, const Function& call) {
   meter.in_call = false;
   meter.last_call_path = meter.path;
   meter.steps_in_calls += meter.steps - before;
-  for (const OsCall& request : os_.calls()) os_has_refused_ |= request.address == 0;
+  refusals_.follow(event);
   return returned && !os_.lost_payload();
 }
 

@@ -63,9 +63,7 @@ bool Contract::check_place(BlockId block, Extent payload, Bytes alignment) {
 }
 
 void Contract::check_source(BlockId block, Extent payload) {
-  const bool global = os_.statics().window().contains(payload.start);
-  heap_is_global_ |= global;
-  if (global && specification_.os.dirty_break) {
+  if (os_.statics().window().contains(payload.start) && specification_.os.dirty_break) {
     guard.note(contract::kForeignMemory,
                fmt::format("{} lies in a global variable, not in the heap", name(block)));
   } else if (!specification_.os.may_borrow && os_.space().borrow_area().contains(payload.start)) {
@@ -92,22 +90,13 @@ void Contract::check_zeroed(Extent payload) {
 
 void Contract::check_null(const Call& call, Bytes request) {
   if (request == 0 || request > specification_.largest_request || released_) return;
-  if (specification_.fixed_arena || heap_is_global_) return;
-  if (call.op == Op::Aligned && call.extra > specification_.largest_request - request) return;
-  if (!os_has_refused_) {
-    return guard.note(
-        contract::kNeedlessNull,
-        fmt::format("{} of {} byte{} returned NULL, though the OS had refused it nothing",
-                    name_of(call.op), request, request == 1 ? "" : "s"));
-  }
-  // Only a course's cap is a fact. Our own budget says nothing about what is too much to ask.
-  const Bytes cap = specification_.os.budget;
-  if (!specification_.os.dirty_break || os_.failed_on_demand() || os_.calls().empty()) return;
-  if (const OsCall& last = os_.calls().back();
-      last.address == 0 && request < cap / 64 && os_.held() < cap / 8) {
+  if (call.op == Op::Aligned &&
+      (specification_.fixed_arena || call.extra > specification_.largest_request - request))
+    return;
+  if (const auto objection = refusals_.objection_to_null(request)) {
     guard.note(contract::kNeedlessNull,
-               fmt::format("{} of {} bytes returned NULL, after asking for {} bytes of heap",
-                           name_of(call.op), request, last.bytes));
+               fmt::format("{} of {} byte{} returned NULL, {}", name_of(call.op), request,
+                           request == 1 ? "" : "s", *objection));
   }
 }
 
@@ -141,7 +130,7 @@ std::vector<const Rule*> Contract::rules() const {
       {&contract::kInitFailed, wanted.offers(Op::Init)},
       {&contract::kAfterRelease, wanted.stance(Trigger::AfterRelease) != Stance::Never},
       {&contract::kMisaligned, wanted.alignment > 1},
-      {&contract::kNeedlessNull, !wanted.fixed_arena},
+      {&contract::kNeedlessNull, !wanted.fixed_arena || wanted.models.empty()},
       {&contract::kForeignMemory, wanted.os.dirty_break || !wanted.os.may_borrow},
       {&contract::kBadFreeAccepted, wanted.bad_free == BadFree::Refused},
       {&contract::kGoodFreeRefused, wanted.bad_free == BadFree::Refused},

@@ -48,6 +48,7 @@ void Runner::begin(const Trace* names) {
 bool Runner::step(const Call& call) {
   if (state_ == State::Ended) return false;
   if (journal != nullptr) journal->append(call);
+  if (call.op == Op::Free) live_.prefetch(call.block);
   ++steps_;
   last_result_ = 0;
   skipped_ = !stances_.permits(call) || !perform(call);
@@ -180,24 +181,6 @@ bool Runner::change_roots_or_links(const Call& call) {
   return true;
 }
 
-bool Runner::was_let_down_by_os(const Event& event) const {
-  const auto refused = [](const OsCall& request) { return request.address == 0; };
-  if (std::ranges::none_of(event.os_calls, refused)) return false;
-  if (os_.failed_on_demand()) return true;
-  // A huge request explains its own refusal. Asking for far too much, or without end, earns no
-  // excuse.
-  constexpr std::size_t kEndlessRequests = 256;
-  const bool huge = event.request > specification_.largest_request && excuse_;
-  const bool endless = event.os_calls.size() > kEndlessRequests && event.request < os_.held() / 16;
-  const bool absurd =
-      !guard.incidents.empty() && guard.incidents.back().violation.rule == &contract::kNeedlessNull;
-  const bool beyond_arena =
-      event.setup.length != 0 && std::ranges::any_of(event.os_calls, [&](const OsCall& request) {
-        return static_cast<Bytes>(request.bytes) / 16 > event.setup.length + (Bytes{1} << 20U);
-      });
-  return !huge && !endless && !absurd && !beyond_arena;
-}
-
 void Runner::conclude(std::string_view call, Event& event) {
   ++calls_made_;
   last_result_ = event.result;
@@ -205,7 +188,10 @@ void Runner::conclude(std::string_view call, Event& event) {
   if (const auto lost = os_.lost_payload(); lost && !contract_->exited()) {
     guard.note(contract::kPayloadChanged, "", {*lost, 1});
   }
-  if (stances_[Trigger::OsRefusal] != Stance::Required && was_let_down_by_os(event)) {
+  // A huge request explains its own refusal.
+  const bool huge = event.request > specification_.largest_request && excuse_;
+  if (stances_[Trigger::OsRefusal] != Stance::Required && (!huge || os_.failed_on_demand()) &&
+      contract_->refusals().let_down(event)) {
     excuse_ = Trigger::OsRefusal;
   }
   weigh_incidents(call);

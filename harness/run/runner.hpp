@@ -6,7 +6,7 @@
 
 #include "harness/guard/backtrace.hpp"
 #include "harness/os/simulated_os.hpp"
-#include "harness/run/live_set.hpp"
+#include "harness/program/live_set.hpp"
 #include "harness/subject/subject.hpp"
 #include "harness/subject/triggers.hpp"
 
@@ -73,7 +73,6 @@ class Runner {
   bool change_roots_or_links(const Call& call);
   void init(Setup setup);
   bool provoke(Trigger trigger);
-  bool was_let_down_by_os(const Event& event) const;
   void conclude(std::string_view call, Event& event);
   void weigh_incidents(std::string_view call);
 

@@ -23,6 +23,18 @@ bool gives_up_at_once(Runner& runner, const Call& call) {
   return !served && !touched_heap && (went_on || std::ranges::any_of(runner.finish(), gave_up));
 }
 
+/// One that tests its arguments before it gives up was meant to work.
+bool calloc_ignores_arguments(Runner& runner) {
+  const auto path_of = [&](Bytes count, Bytes size) {
+    runner.begin();
+    runner.step({Op::Malloc, 0, kNull, 24});
+    runner.step({Op::Calloc, 1, kNull, size, count});
+    return runner.skipped() ? 0 : meter.last_call_path;
+  };
+  const std::uint64_t for_zero = path_of(0, 0);
+  return for_zero == 0 || for_zero == path_of(1, 8);
+}
+
 Trace allocate_and_free(Bytes size, std::uint64_t rounds) {
   Trace trace;
   for (BlockId round = 0; round < rounds; ++round) {
@@ -51,8 +63,10 @@ Trace two_largest(Bytes largest) {
            {Op::Malloc, 1, kNull, largest},
            {Op::Malloc, 2, kNull, 1},
            {Op::Free, 0},
+           {Op::Malloc, 3, kNull, largest},
            {Op::Free, 1},
-           {Op::Free, 2}}};
+           {Op::Free, 2},
+           {Op::Free, 3}}};
 }
 
 /// Blocks that survive one collection and are garbage by the next: held by a root each, or chained
@@ -84,7 +98,8 @@ std::vector<Op> stubbed_operations(Runner& runner) {
       return gives_up_at_once(
           runner, op == Op::Realloc ? Call{op, 0, 0, size} : Call{op, 1, kNull, size, 1});
     };
-    if (runner.stances().offers(op) && gives_up(8) && gives_up(24) && gives_up(200)) {
+    if (runner.stances().offers(op) && gives_up(8) && gives_up(24) && gives_up(200) &&
+        (op != Op::Calloc || calloc_ignores_arguments(runner))) {
       stubs.push_back(op);
     }
   }
@@ -106,8 +121,13 @@ Bytes fresh_capacity(Runner& runner, const Setup& setup) {
 
 std::vector<Trace> set_pieces(const Specification& specification, Bytes capacity) {
   const Bytes largest = specification.largest_request;
-  std::vector<Trace> traces = {allocate_and_free(largest, 2), ladder_of_sizes(largest)};
-  traces.push_back(two_largest(largest));
+  std::vector<Trace> traces = {allocate_and_free(largest, 2), two_largest(largest)};
+  // A large cycle shows a leak in the fewest calls.
+  const Bytes large = capacity != 0 ? capacity / 16 : Bytes{400'000};
+  if (specification.reuses_memory && large != 0 && large <= largest) {
+    traces.push_back(allocate_and_free(large, 3 * ReuseModel::kGrowths));
+  }
+  traces.push_back(ladder_of_sizes(largest));
   if (specification.offers(Op::Collect)) {
     traces.push_back(held_then_dropped(8, Hold::Roots));
     for (const Hold chain : {Hold::ChainUp, Hold::ChainDown})
@@ -121,10 +141,6 @@ std::vector<Trace> set_pieces(const Specification& specification, Bytes capacity
   }
   if (capacity != 0) traces.push_back(allocate_and_free(capacity, 2));
   if (!specification.reuses_memory) return traces;
-  // The large cycles come first: they show a leak in the fewest calls.
-  constexpr std::uint64_t kFewRounds = 3 * ReuseModel::kGrowths;
-  const Bytes large = capacity != 0 ? capacity / 16 : Bytes{400'000};
-  if (large != 0 && large <= largest) traces.push_back(allocate_and_free(large, kFewRounds));
   for (const Bytes size : {5000U, 1000U, 200U, 64U, 24U, 1U}) {
     const std::uint64_t rounds = std::max(ReuseModel::kRounds + 1, 60'000 / (size + 24));
     if (size <= largest) traces.push_back(allocate_and_free(size, rounds));

@@ -26,6 +26,7 @@ class OwnershipMap {
 
   const Extent& window() const { return window_; }
   Owner owner(Address address) const { return static_cast<Owner>(*cell(address)); }
+  void prefetch(Address address) const { __builtin_prefetch(cell(address), 1); }
 
   /// The bytes must lie in the window.
   void assign(Extent bytes, Owner owner);

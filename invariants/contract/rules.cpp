@@ -29,15 +29,16 @@ const Rule kOutsideRead = {
     RuleGroup::Safety,
     Severity::Fault,
     kEndsTrace,
-    "The allocator read memory that is not mapped, where a real program would crash.",
+    "The allocator read memory that is not mapped, or outside a block that it got from malloc.",
     "A walk runs off the heap, because a size is wrong or the end marker is missing.\n"
-    "A page is read after it was unmapped."};
+    "A page is read after it was unmapped.\n"
+    "The buddy of the largest block is looked at, although it has none."};
 const Rule kStrayRead = {
     "stray-read",
     RuleGroup::Safety,
     Severity::Warning,
     kPlaysOn,
-    "The allocator read just outside its memory. A real program would get whatever lies there.",
+    "The allocator read just outside the break. A real program would get whatever lies there.",
     "The neighbour of the first or last block is inspected.\n"
     "realloc copies the new size, not the smaller of the old and the new."};
 const Rule kGlobalOverflow = {"global-overflow",
@@ -112,6 +113,14 @@ const Rule kOverlappingCopy = {
     kPlaysOn,
     "memcpy was given ranges that overlap, which C leaves undefined.",
     "realloc slides a payload into its left neighbour; that needs memmove."};
+const Rule kUnheldUnlock = {"unheld-unlock",
+                            RuleGroup::Safety,
+                            Severity::Warning,
+                            kPlaysOn,
+                            "A mutex was unlocked while it was not held. With threads, that lets "
+                            "two into the heap at once.",
+                            "The call that locks it is missing on this path.\n"
+                            "A helper unlocks it, and so does its caller."};
 const Rule kMisaligned = {
     "misaligned",
     RuleGroup::Contract,
@@ -147,7 +156,8 @@ const Rule kNeedlessNull = {
     RuleGroup::Contract,
     Severity::Fault,
     kPlaysOn,
-    "An ordinary request got NULL although the OS had refused nothing reasonable.",
+    "An ordinary request got NULL although the OS had refused nothing reasonable, or the arena is "
+    "nearly empty.",
     "The heap is not grown when no block fits, or is grown by too little.\n"
     "A size is computed wrongly, so that the OS is asked for far too much."};
 const Rule kNoReuse = {
@@ -233,6 +243,7 @@ std::vector<const Rule*> contract_rules() {
           &kOutsideHeap,
           &kPayloadChanged,
           &kOverlappingCopy,
+          &kUnheldUnlock,
           &kMisaligned,
           &kReallocLostData,
           &kReallocZero,

@@ -18,6 +18,7 @@ extern const Rule kOverlap;
 extern const Rule kOutsideHeap;
 extern const Rule kPayloadChanged;
 extern const Rule kOverlappingCopy;
+extern const Rule kUnheldUnlock;
 extern const Rule kMisaligned;
 extern const Rule kReallocLostData;
 extern const Rule kReallocZero;

@@ -18,16 +18,26 @@ static void clear_pages(void* start, size_t bytes) {
   heapvet_libc_fill(start, 0, bytes);
 }
 
-static void* map_pages(void* hint, size_t bytes, int flags, int descriptor) {
-  if (bytes == 0 || !(flags & (MAP_PRIVATE | MAP_SHARED))) return refuse_pages(EINVAL);
+static void protect_pages(void* start, size_t bytes, int usable) {
+  if (heapvet_os_protect != NULL) heapvet_os_protect(start, whole_pages(bytes), usable);
+}
+
+static void* map_pages(void* hint, size_t bytes, int access, int flags, int descriptor,
+                       off64_t offset) {
+  if (bytes == 0 || offset % kPageBytes != 0 || !(flags & (MAP_PRIVATE | MAP_SHARED))) {
+    return refuse_pages(EINVAL);
+  }
   if (!(flags & MAP_ANONYMOUS) && !heapvet_is_dev_zero(descriptor)) return refuse_pages(EBADF);
   if (flags & MAP_FIXED) {
     if (!heapvet_readable(hint, bytes)) return refuse_pages(ENOMEM);
+    protect_pages(hint, bytes, 1);
     clear_pages(hint, bytes);
     return hint;
   }
   void* start = heapvet_os_map(bytes);
-  return start != NULL ? start : refuse_pages(ENOMEM);
+  if (start == NULL) return refuse_pages(ENOMEM);
+  if (access == PROT_NONE) protect_pages(start, bytes, 0);
+  return start;
 }
 
 STAND_IN void* sbrk(intptr_t bytes) {
@@ -41,12 +51,12 @@ STAND_IN int brk(void* end) {
 }
 
 STAND_IN void* mmap(void* hint, size_t bytes, int access, int flags, int descriptor, off_t offset) {
-  return map_pages(hint, bytes, flags, descriptor);
+  return map_pages(hint, bytes, access, flags, descriptor, offset);
 }
 
 STAND_IN void* mmap64(void* hint, size_t bytes, int access, int flags, int descriptor,
                       off64_t offset) {
-  return map_pages(hint, bytes, flags, descriptor);
+  return map_pages(hint, bytes, access, flags, descriptor, offset);
 }
 
 STAND_IN int munmap(void* start, size_t bytes) {
@@ -73,11 +83,18 @@ STAND_IN int madvise(void* start, size_t bytes, int advice) {
   if ((uintptr_t)start % kPageBytes != 0) return heapvet_fail_with(EINVAL);
   if (advice != MADV_DONTNEED || bytes == 0) return 0;
   if (!heapvet_readable(start, whole_pages(bytes))) return heapvet_fail_with(ENOMEM);
+  protect_pages(start, bytes, 1);
   clear_pages(start, whole_pages(bytes));
   return 0;
 }
 
-STAND_IN int mprotect(void* start, size_t bytes, int access) { return 0; }
+/* Pages are only ever opened: those that it would close may hold a payload that is being checked.
+ */
+STAND_IN int mprotect(void* start, size_t bytes, int access) {
+  if (access != PROT_NONE) protect_pages(start, bytes, 1);
+  return 0;
+}
+
 STAND_IN int mlock(const void* start, size_t bytes) { return 0; }
 STAND_IN int munlock(const void* start, size_t bytes) { return 0; }
 STAND_IN int getpagesize(void) { return kPageBytes; }

@@ -37,7 +37,13 @@ STAND_IN int pthread_mutex_lock(pthread_mutex_t* mutex) {
 }
 
 STAND_IN int pthread_mutex_unlock(pthread_mutex_t* mutex) {
-  if (mutex->__data.__count != 0) --mutex->__data.__count;
+  if (mutex->__data.__count != 0) {
+    --mutex->__data.__count;
+    return 0;
+  }
+  const int kind = mutex->__data.__kind;
+  if (kind == PTHREAD_MUTEX_ERRORCHECK || kind == PTHREAD_MUTEX_RECURSIVE) return EPERM;
+  heapvet_complain("unheld-unlock", "it unlocks a mutex that it does not hold");
   return 0;
 }
 

@@ -131,6 +131,30 @@ BOOST_AUTO_TEST_CASE(on_refusals) {
   BOOST_TEST(outcome(never_releases, "release\na = malloc 1", strict) == "fault after-release");
 }
 
+BOOST_AUTO_TEST_CASE(on_a_request_that_no_os_could_grant) {
+  struct Greedy : Toy {
+    void* malloc(std::size_t size) override { return os.map(std::size_t{1} << size); }
+  };
+  Greedy greedy;
+  BOOST_TEST(outcome(greedy, "a = malloc 47") == "fault needless-null");
+  BOOST_TEST(outcome(greedy, "a = malloc 40") == "");
+}
+
+BOOST_AUTO_TEST_CASE(on_an_arena_that_is_nearly_empty) {
+  Specification arena = Toy::demands();
+  arena.fixed_arena = true;
+  arena.setups = {{65536}, {4096}};
+  struct OneBlock : Toy {
+    void* malloc(std::size_t size) override { return sizes_.empty() ? Toy::malloc(size) : nullptr; }
+  };
+  expect_only_of<Unwilling>("a = malloc 8", "fault needless-null", arena);
+  expect_only_of<OneBlock>("a = malloc 90\nb = malloc 90", "fault needless-null", arena);
+  for (const char* excused : {"a = malloc 90\nb = malloc 8", "a = malloc 9000\nb = malloc 9000",
+                              "init 4096\na = malloc 8\nb = malloc 8"}) {
+    expect_only_of<OneBlock>(excused, "", arena);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(on_a_call_that_does_not_return) {
   catch_crashes(0);
   expect_only_of<Stops>("a = malloc 1", "fault crash");
@@ -175,6 +199,19 @@ BOOST_AUTO_TEST_CASE(finds_memory_that_is_never_reused) {
   const std::vector<std::string> found = searched(NeverFrees());
   BOOST_REQUIRE(found.size() == 1);
   BOOST_TEST(found[0].starts_with("no-reuse"));
+}
+
+BOOST_AUTO_TEST_CASE(does_not_take_an_unmapping_of_nothing_for_reuse) {
+  struct SwapsArguments : Toy {
+    void* malloc(std::size_t size) override { return os.map(size); }
+    bool free(void* payload) override {
+      os.unmap(pointer_to(4096), address_of(payload));
+      return true;
+    }
+  };
+  const std::vector<std::string> found = searched(SwapsArguments());
+  BOOST_TEST(std::ranges::count_if(found, [](auto& one) { return one.starts_with("no-reuse"); }) ==
+             1);
 }
 
 BOOST_AUTO_TEST_CASE(goes_on_past_one_problem_to_the_next) {

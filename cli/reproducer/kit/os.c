@@ -117,6 +117,10 @@ int heapvet_os_unmap(void* start, size_t bytes) {
   return 0;
 }
 
+void heapvet_os_protect(void* start, size_t bytes, int usable) {
+  if (os_granted(start, bytes)) mprotect(start, bytes, usable ? PROT_READ | PROT_WRITE : PROT_NONE);
+}
+
 void* heapvet_os_borrow(size_t bytes) {
   char* start = (char*)rounded_up((uintptr_t)next_lent, 16) + kLentGap;
   if (!allows("malloc", bytes) || start + bytes > heap_start + 2 * kQuarter) return NULL;

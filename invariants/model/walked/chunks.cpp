@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "invariants/model/placement/rules.hpp"
 #include "invariants/model/walked/models.hpp"
@@ -21,6 +22,7 @@ class ChunkCalls final : public Model {
     chunks_ = 0;
     granted_ = 0;
     cut_ = 0;
+    just_freed_ = 0;
   }
 
   std::vector<const Rule*> rules() const override {
@@ -39,7 +41,16 @@ class ChunkCalls final : public Model {
       mapped += call.kind == OsCall::Kind::Map ? 1 : 0;
       granted_ += static_cast<Bytes>(call.bytes);
     }
+    const bool kept = event.kind == Event::Kind::Free && event.os_calls.empty();
+    const Bytes freed = std::exchange(just_freed_, kept ? event.old_payload.size : 0);
     if (event.kind != Event::Kind::Allocate) return std::nullopt;
+    if (freed >= event.request && event.request != 0 &&
+        grant_holding(event, event.result) != nullptr) {
+      return Violation{&kNeedlessGrowth,
+                       fmt::format("the reference serves a request of {} bytes from the {} that "
+                                   "were just freed; this allocator takes a new chunk",
+                                   event.request, freed)};
+    }
     if (mapped > kMostChunksInOneCall) {
       return Violation{&kNeedlessGrowth,
                        fmt::format("the reference takes one chunk for a request of {} bytes; this "
@@ -91,6 +102,7 @@ class ChunkCalls final : public Model {
   bool may_keep_to_one_;
   std::size_t chunks_ = 0;
   Bytes granted_ = 0;
+  Bytes just_freed_ = 0;
   Bytes cut_ = 0;  ///< At most this much has been handed out, freed or not.
 };
 

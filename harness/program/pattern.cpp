@@ -1,4 +1,4 @@
-#include "harness/run/pattern.hpp"
+#include "harness/program/pattern.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "harness/run/live_set.hpp"
+#include "harness/program/live_set.hpp"
 
 #include <algorithm>
 #include <cstring>
@@ -52,6 +52,16 @@ std::vector<LiveBlock> LiveSet::sorted() const {
 const LiveBlock* LiveSet::named(BlockId name) const {
   if (name >= names_.size() || names_[name].index == kNotLive) return nullptr;
   return &blocks_[names_[name].index];
+}
+
+void LiveSet::prefetch(BlockId name) const {
+  const Address start = last_address(name);
+  if (!os_.heap().window().contains(start)) return;
+  constexpr Bytes kCacheLine = 64;
+  for (const Address address : {start, start + kCacheLine}) {
+    __builtin_prefetch(pointer_to(address));
+    os_.heap().prefetch(address);
+  }
 }
 
 const LiveBlock* LiveSet::holding(Address address) const {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "harness/os/simulated_os.hpp"
-#include "harness/run/pattern.hpp"
+#include "harness/program/pattern.hpp"
 
 namespace heapvet {
 
@@ -26,6 +26,8 @@ class LiveSet {
   const std::vector<LiveBlock>& blocks() const { return blocks_; }  ///< In no order.
   std::vector<LiveBlock> sorted() const;
   const LiveBlock* named(BlockId name) const;
+  /// Starts to fetch what freeing the block will touch, so that those cache misses overlap.
+  void prefetch(BlockId name) const;
   /// Slow: for messages and rare calls.
   const LiveBlock* holding(Address address) const;
   Address last_address(BlockId name) const;

@@ -53,8 +53,5 @@ jobs:
       CC: clang-15
       CXX: clang++-15
     steps:
-      # Without git, the checkout is no repository, and the tests need one.
-      - run: apt-get update && apt-get install -y git
       - uses: actions/checkout@v4
-      - run: git config --global --add safe.directory "$PWD"
       - run: ci/test

@@ -96,7 +96,7 @@ class Lineup {
 double chosen_cut_off(const BenchOptions& options, std::size_t pairs) {
   if (options.cut_off == kAutomaticCutOff) {
     if (options.sizes.names_ackermann()) return 0;  // Its answer is wanted.
-    return std::clamp(14 / static_cast<double>(pairs), 0.25, 2.0);
+    return std::clamp(14 / static_cast<double>(pairs), 0.15, 2.0);
   }
   if (options.cut_off >= 0 && options.cut_off <= 1e6) return options.cut_off;
   throw UserError("--time must be from 0 (no cut-off) to 1000000 seconds");

@@ -18,7 +18,7 @@ volatile std::sig_atomic_t stop_asked = 0;
 namespace {
 
 constexpr time_t kHangSeconds = 2;
-constexpr double kLeastOpeningSeconds = 2;
+constexpr double kLeastOpeningSeconds = 3;
 volatile std::sig_atomic_t interrupt_seen = 0;
 
 void on_meter_signal(int signal) {

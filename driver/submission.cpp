@@ -44,6 +44,10 @@ class Submission final : public Subject {
     view_being_filled = &view;
     return view_ != nullptr && view_() == 0;
   }
+  Abilities abilities() const override {
+    return {view_ != nullptr, usable_size_ != nullptr,
+            heap_bytes_ != nullptr || free_bytes_ != nullptr || largest_free_ != nullptr};
+  }
   std::optional<bool> self_check() override {
     return self_check_ != nullptr ? std::optional(self_check_() == 0) : std::nullopt;
   }

@@ -21,7 +21,7 @@ void Composer::restyle(const Setup& setup, Weight weight) {
   heavy_ = weight == Weight::Heavy;
   sizes_.restyle(setup.length, weight);
   crowd_ = heavy_ ? random_.pick<std::size_t>({3, 6, 12, 24, 24, 48})
-                  : random_.pick<std::size_t>({2, 3, 4, 6, 8, 10});
+                  : random_.pick<std::size_t>({2, 3, 3, 4, 6, 8});
   order_ = random_.pick({Order::Any, Order::Any, Order::Any, Order::Newest, Order::Oldest});
   const auto share = [&](Op op, std::initializer_list<unsigned> percents) {
     return stances_.offers(op) ? random_.pick(percents) : 0;
@@ -162,7 +162,7 @@ void Composer::burst(std::vector<Call>& calls) {
   const std::array sizes = {sizes_.any(), sizes_.any()};
   const std::size_t kinds = 1 + random_.index(2);
   constexpr Bytes kMostBytes = Bytes{1} << 18U;
-  Bytes most = 8;
+  Bytes most = 6;
   if (heavy_) most = random_.one_in(12) ? 600 : 24;
   const Bytes count =
       std::min(random_.between(3, most), kMostBytes / std::max(sizes[0], sizes[1]) + 2);

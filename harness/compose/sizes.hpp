@@ -7,7 +7,7 @@
 
 namespace heapvet {
 
-/// A light trace keeps to a few small blocks. Its calls cost a tenth of a heavy one's.
+/// A light trace keeps to a few small blocks, among which most bugs show and calls are cheap.
 enum class Weight { Light, Heavy };
 
 /// Chooses requests for one trace. Each trace keeps to a scale and repeats a few favourites, since

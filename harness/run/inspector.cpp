@@ -29,7 +29,12 @@ bool note_judgement(Judgement judgement) {
 
 Inspector::Inspector(Subject& subject, const Specification& specification, const LiveSet& live,
                      Contract& contract)
-    : subject_(subject), specification_(specification), live_(live), contract_(contract) {
+    : subject_(subject),
+      specification_(specification),
+      live_(live),
+      contract_(contract),
+      abilities_(subject.abilities()) {
+  abilities_.statistics &= !specification.models.empty();
   for (const ModelChoice& choice : specification.models) models_.push_back(make_model(choice));
   if (specification.reuses_memory) models_.push_back(std::make_unique<ReuseModel>());
 }
@@ -46,10 +51,11 @@ void Inspector::reset() {
 
 bool Inspector::walk(bool after_collection) {
   HeapView& view = views_[current_ == views_.data() ? 1 : 0];
-  view.clear();
   current_ = nullptr;
   calls_since_walk_ = 0;
   blocks_at_last_walk_ = live_.blocks().size();
+  if (!abilities_.view) return true;
+  view.clear();
   bool shown = false;
   // The walk bounds itself; this budget is only for an accessor of the student's that loops.
   if (!contract_.run(Bytes{1} << 20U, [&] { shown = subject_.view(view); })) return false;
@@ -75,17 +81,18 @@ void Inspector::after(Event& event) {
   if (is_open && due) {
     if (!walk(event.kind == Event::Kind::Collect)) return;
     const auto read_statistics = [&] { event.statistics = subject_.statistics(); };
-    if (!specification_.models.empty() && !contract_.run(0, read_statistics)) return;
+    if (abilities_.statistics && !contract_.run(0, read_statistics)) return;
   } else {
     current_ = nullptr;
   }
   event.after = current_;
-  std::erase_if(following_, [&](Model* model) {
-    Judgement judgement = model->judge(event);
-    const bool lost = judgement.has_value();
-    note_judgement(std::move(judgement));
-    return lost;
-  });
+  for (Model*& model : following_) {
+    if (model == nullptr) continue;
+    if (Judgement judgement = model->judge(event)) {
+      note_judgement(std::move(judgement));
+      model = nullptr;
+    }
+  }
 }
 
 void Inspector::at_end() {

@@ -32,8 +32,9 @@ class Inspector {
   const Specification& specification_;
   const LiveSet& live_;
   Contract& contract_;
+  Abilities abilities_;
   std::vector<std::unique_ptr<Model>> models_;
-  std::vector<Model*> following_;  ///< The models that have not lost the thread.
+  std::vector<Model*> following_;  ///< Null for a model that has lost the thread.
 
   std::array<HeapView, 2> views_;
   const HeapView* current_ = nullptr;

@@ -205,6 +205,7 @@ void Runner::conclude(std::string_view call, Event& event) {
 }
 
 void Runner::weigh_incidents(std::string_view call) {
+  if (guard.incidents.empty()) return;
   for (Incident& incident : guard.incidents) {
     Violation& violation = incident.violation;
     const Rule& rule = *violation.rule;

@@ -50,7 +50,7 @@ class Search {
     if (options_.guided) play_set_pieces();
     light_.work = heavy_.work = 0;
     while (!is_spent()) {
-      lane_ = 2 * heavy_.work <= light_.work ? &heavy_ : &light_;
+      lane_ = 3 * heavy_.work <= light_.work ? &heavy_ : &light_;
       if (!lane_->kept.empty() && random_.one_in(2)) {
         play_variation();
       } else {
@@ -247,7 +247,7 @@ class Search {
   const std::clock_t cpu_started_ = std::clock();
   std::uint64_t work_ = 0;
   std::vector<Bytes> capacities_;  ///< By set-up, for a fixed arena.
-  Lane light_{Weight::Light, 48};
+  Lane light_{Weight::Light, 32};
   Lane heavy_{Weight::Heavy, 120};
   Lane* lane_ = &light_;
   std::vector<bool> seen_paths_ = std::vector<bool>(kPathSlots);

@@ -8,6 +8,13 @@
 
 namespace heapvet {
 
+/// What a subject may be able to tell. Each question costs a guarded call after every operation.
+struct Abilities {
+  bool view = true;
+  bool usable_size = true;
+  bool statistics = true;
+};
+
 /// An allocator under test. Only the operations in its Specification are ever called.
 class Subject {
  public:
@@ -28,6 +35,7 @@ class Subject {
   virtual void* aligned(std::size_t /*alignment*/, std::size_t /*size*/) { return nullptr; }
   virtual void collect(std::span<void* const> /*roots*/) {}
 
+  virtual Abilities abilities() const { return {}; }
   /// Fills an empty view, or returns false if it cannot show its heap.
   virtual bool view(HeapView& /*view*/) { return false; }
   /// Whether its own heap checker, if it has one, finds the heap sound.

@@ -6,17 +6,18 @@
 
 namespace heapvet {
 
-void AppliedRules::add_if(bool applies, const Rule& rule) {
-  if (applies && std::find(rules_.begin(), rules_.end(), &rule) == rules_.end()) {
-    rules_.push_back(&rule);
-  }
-}
-
 void AppliedRules::note(const HeapView& view, bool may_keep_garbage, bool after_collection) {
   using namespace heap_rule;
   if (view.regions.empty()) return;
   const auto any = [](const auto& items, auto test) {
     return std::any_of(items.begin(), items.end(), test);
+  };
+  // The rules are offered in the same order every time, so a bit tells which are known.
+  std::uint32_t bit = 1;
+  const auto add_if = [&](bool applies, const Rule& rule) {
+    if (applies && (known_ & bit) == 0) rules_.push_back(&rule);
+    if (applies) known_ |= bit;
+    bit <<= 1U;
   };
   const bool free_lists = any(view.lists, [](auto& l) { return l.kind == ListKind::FreeBlocks; });
   const bool finds_leaks = view.promises.reclaims && !may_keep_garbage;

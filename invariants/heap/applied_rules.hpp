@@ -15,8 +15,7 @@ class AppliedRules {
   const std::vector<const Rule*>& rules() const { return rules_; }
 
  private:
-  void add_if(bool applies, const Rule& rule);
-
+  std::uint32_t known_ = 0;
   std::vector<const Rule*> rules_;
 };
 

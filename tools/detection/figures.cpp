@@ -69,22 +69,40 @@ void print_catches(const Campaign& campaign, const Labels& labels) {
   fmt::print("Caught by libFuzzer and not by heapvet: {}.\n", total["baseline alone"]);
 }
 
+double share_of(std::vector<double> values, double share) {
+  if (values.empty()) return 0;
+  std::sort(values.begin(), values.end());
+  return values[static_cast<std::size_t>(share * static_cast<double>(values.size() - 1))];
+}
+
+void print_calls_to_catch(const Campaign& campaign) {
+  std::vector<double> guided;
+  std::vector<double> unguided;
+  for (const auto& [mutant, outcome] : campaign.results) {
+    if (outcome.guided.caught) guided.push_back(static_cast<double>(outcome.guided.calls));
+    if (outcome.unguided.caught) unguided.push_back(static_cast<double>(outcome.unguided.calls));
+  }
+  fmt::print("\n| Calls to a catch | Median | 90% | 99% | Most |\n|---|--:|--:|--:|--:|\n");
+  for (const auto& [engine, calls] :
+       {std::pair("heapvet", guided), std::pair("unguided", unguided)}) {
+    fmt::print("| {} | {:.0f} | {:.0f} | {:.0f} | {:.0f} |\n", engine, share_of(calls, 0.5),
+               share_of(calls, 0.9), share_of(calls, 0.99), share_of(calls, 1));
+  }
+}
+
 void print_speeds(const Campaign& campaign) {
   std::vector<double> late;
   std::vector<double> never;
-  std::vector<double> calls;
   for (const auto& [mutant, outcome] : campaign.results) {
     if (!outcome.guided.caught) continue;
     const double ratio = outcome.baseline.seconds / std::max(outcome.guided.seconds, 1e-3);
     if (outcome.baseline.seconds > 1) (outcome.baseline.caught ? late : never).push_back(ratio);
-    calls.push_back(static_cast<double>(outcome.guided.calls));
   }
   fmt::print(
       "libFuzzer needs over a second for {}; heapvet is {:.0f} times sooner at the median.\n",
       late.size(), median_of(late));
   fmt::print("It reaches its limit on {} that heapvet catches, over {:.0f} times sooner.\n",
              never.size(), median_of(never));
-  fmt::print("heapvet's median catch takes {:.0f} calls.\n", median_of(calls));
 
   if (campaign.controls.empty()) return;
   const auto rate = [](const Attempt& attempt) {
@@ -116,6 +134,7 @@ bool print_figures(const Campaign& campaign) {
   const Labels labels = read_labels();
   print_catches(campaign, labels);
   print_speeds(campaign);
+  print_calls_to_catch(campaign);
   bool all_known = true;
   for (const Result& result : campaign.results) {
     const std::string fate = fate_of(result, labels);

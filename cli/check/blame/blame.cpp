@@ -15,6 +15,7 @@ namespace heapvet {
 namespace {
 
 constexpr std::size_t kMostRelated = 4;
+constexpr double kTellingDifference = 0.05;
 
 void gather_addresses(const nlohmann::json& evidence, std::set<Address>& addresses) {
   for (const auto& [key, value] : evidence.items()) {
@@ -125,10 +126,13 @@ class Suspicion {
       // A cause is run by every failing trace: falling short of that costs more than it seems.
       const double weight =
           std::pow(failing, 8) * (1.15 - passing) * (is_accessor(*line) ? 0.6 : 1);
+      const bool tells = failing - passing >= kTellingDifference;
       add(Kind::Spectrum, line, weight,
-          fmt::format(
-              "runs in {:.0f}% of the failing traces tried, and {:.0f}% of the passing ones",
-              100 * failing, 100 * passing));
+          !tells
+              ? "runs on the way to the failure"
+              : fmt::format(
+                    "runs in {:.0f}% of the failing traces tried, and {:.0f}% of the passing ones",
+                    100 * failing, 100 * passing));
     }
   }
 

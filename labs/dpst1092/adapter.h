@@ -42,13 +42,14 @@ void heapvet_release(void) { free_heap(); }
 
 #else
 
+static void* heapvet_own_array;
+
 int heapvet_init(size_t length, size_t basic_block, size_t* available) {
+  heapvet_own_array = NULL;
   return initHeap((int)length) < 0;
 }
 
 void* heapvet_malloc(size_t size) { return myMalloc((int)size); }
-
-static void* heapvet_own_array;
 
 int heapvet_free(void* pointer) {
 #ifdef HEAPVET_STATE

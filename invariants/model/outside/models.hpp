@@ -17,6 +17,9 @@ std::unique_ptr<Model> make_statistics_model(const ModelChoice& choice);
 /// "capacity", for a fixed arena of basic blocks: every NULL has a reason, and nothing is lost.
 std::unique_ptr<Model> make_capacity_model(const ModelChoice& choice);
 
+/// "loans": release gives back to libc every block that was taken from it since init.
+std::unique_ptr<Model> make_loans_model(const ModelChoice& choice);
+
 /// "size-classes", for pages of one power-of-two class each, from `smallest` to `largest`. A page
 /// may spend `header` bytes on itself.
 std::unique_ptr<Model> make_size_classes_model(const ModelChoice& choice);

@@ -15,6 +15,9 @@
 namespace heapvet {
 namespace {
 
+/// A larger array is most likely a heap, of which a trace touches little.
+constexpr Bytes kBusyVariables = Bytes{128} << 10U;
+
 void* open_module(const std::string& path) {
   void* const handle = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
   if (handle == nullptr) throw std::runtime_error(dlerror());
@@ -71,8 +74,9 @@ void Module::map_segments() {
 void Module::restart() const {
   for (const Segment& segment : segments_) {
     std::memcpy(pointer_to(segment.start), segment.initial.data(), segment.initial.size());
+    const Extent zeroed = {segment.start + segment.initial.size(), segment.zeroed};
     const Bytes cost =
-        AddressSpace::scrub({segment.start + segment.initial.size(), segment.zeroed}, 0);
+        AddressSpace::scrub(zeroed, 0, {zeroed.start, std::min(zeroed.size, kBusyVariables)});
     meter.overhead += (cost + segment.initial.size()) / kBytesPerStep;
   }
   for (const Constructor* constructor = constructors_; constructor != constructors_end_;

@@ -8,6 +8,7 @@ void Sizes::restyle(Bytes length, Weight weight) {
   const bool heavy = weight == Weight::Heavy;
   length_ = length;
   scale_ = random_.pick<Bytes>({32, 64, 64, 128, 256, 256, 600, 1100, 2200, 4200, 4200, 9000});
+  if (!heavy && random_.one_in(2)) scale_ = random_.pick<Bytes>({32, 64, 128, 256, 600});
   if (heavy && random_.one_in(5)) scale_ = random_.pick<Bytes>({20'000, 70'000, 70'000, 300'000});
   if (random_.one_in(6) && length != 0 && length <= Bytes{1} << (heavy ? 20U : 16U)) {
     scale_ = std::max<Bytes>(length >> random_.below(4), 1);

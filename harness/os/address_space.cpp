@@ -25,7 +25,9 @@ constexpr Bytes kScrubbedEnd = Bytes{4} << 10U;
 constexpr Bytes kBusyBytes = Bytes{512} << 10U;
 /// Giving pages to the kernel, and faulting a few back in, takes as long as setting this many
 /// bytes.
-constexpr Bytes kDiscardCost = Bytes{512} << 10U;
+constexpr Bytes kDiscardCost = Bytes{1} << 20U;
+/// The other pages are in no cache, and often not even resident.
+constexpr Bytes kColdFactor = 8;
 
 void set_bytes(Extent bytes, std::uint8_t fill) {
   std::memset(pointer_to(bytes.start), fill, static_cast<std::size_t>(bytes.size));
@@ -70,7 +72,7 @@ Bytes AddressSpace::scrub(Extent bytes, std::uint8_t fill, Extent busy) {
   }
   if (bytes.size <= kScrubbedWhole) {
     set_bytes(bytes, fill);
-    return bytes.size;
+    return busy.size + kColdFactor * (bytes.size - busy.size);
   }
   if (busy.size == 0) busy.start = bytes.start;
   discard({bytes.start, busy.start - bytes.start});

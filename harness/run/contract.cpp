@@ -91,6 +91,7 @@ void Contract::allocate(const Call& call, Event& event) {
 }
 
 void Contract::resize(const Call& call, const LiveBlock& block, Event& event) {
+  constexpr Bytes kCopiedWarm = Bytes{64} << 10U;
   const LiveBlock old = block;
   event.kind = Event::Kind::Resize;
   event.request = call.size;
@@ -101,6 +102,8 @@ void Contract::resize(const Call& call, const LiveBlock& block, Event& event) {
   const Bytes kept = std::min(old.payload.size, call.size);
   if (kept < old.payload.size) old.pattern.paint({old.payload.start, kept});
 
+  // A large copy faults its pages in.
+  if (kept > kCopiedWarm) meter.overhead += 8 * kept / kBytesPerStep;
   void* const pointer = pointer_to(old.payload.start);
   const auto size = static_cast<std::size_t>(call.size);
   if (!make_call(event, std::max(old.payload.size, call.size),

@@ -37,7 +37,7 @@ together built/kit.c kit/*.c
 
 constexpr std::string_view kLinkProgram = R"bash(
 # The stand-ins have libc's own names, so they stay private to a shared object.
-{0} {1} -Wl,--version-script=labs/runtime/exports.map \
+{0} {1} -Wl,--version-script=labs/runtime/link/exports.map \
   -Wl,-soname,"${{program##*/}}.so" -o "$program.so"
 {0} -g -fPIE -pie -I. -Ikit "$reproducer" built/kit.c.o "$program.so" -rdynamic \
   -Wl,-rpath,"\$ORIGIN" -o "$program"

@@ -13,9 +13,22 @@ constexpr std::size_t kLoggedLoads = 512;
 
 }  // namespace
 
+void AccessLog::begin_call(std::size_t call) {
+  constructing_ = false;
+  call_ = call;
+  walk_.clear();
+  request_.reset();
+}
+
 void AccessLog::add(const Access& access) {
-  if (!meter.in_call) return;
+  const bool walking = !meter.in_call && !constructing_;
+  if (walking && (access.is_store || walk_.size() == kLoggedLoads)) return;
   Entry entry{access.bytes, guard.backtrace(), call_, stores_.size()};
+  if (walking) return walk_.push_back(entry);
+  if (access.is_request) {
+    request_ = entry;
+    return;
+  }
   if (access.is_store) {
     if (stores_.size() < kLoggedStores) stores_.push_back(entry);
     return;
@@ -35,6 +48,13 @@ const AccessLog::Entry* AccessLog::writer_of(Extent bytes, std::size_t stores_be
     if (stored.contains(bytes.start) || bytes.contains(stored.start)) return &stores_[index];
   }
   return nullptr;
+}
+
+const AccessLog::Entry* AccessLog::last_of(std::size_t call) const {
+  const auto load = std::ranges::find(loads_.rbegin(), loads_.rend(), call, &Entry::call);
+  if (load != loads_.rend()) return &*load;
+  const auto store = std::ranges::find(stores_.rbegin(), stores_.rend(), call, &Entry::call);
+  return store != stores_.rend() ? &*store : nullptr;
 }
 
 std::size_t AccessLog::period() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <optional>
 #include <vector>
 
 #include "driver/watch/watch.hpp"
@@ -19,7 +20,8 @@ class AccessLog {
     Address value = 0;  ///< What a load of up to a word found.
   };
 
-  void begin_call(std::size_t call) { call_ = call; }
+  /// What comes before the first call is the constructors', and counts as part of it.
+  void begin_call(std::size_t call);
   void add(const Access& access);
 
   /// The last store to any of these bytes among the first `stores_before`, or null.
@@ -27,14 +29,23 @@ class AccessLog {
 
   const std::vector<Entry>& stores() const { return stores_; }
   const std::deque<Entry>& loads() const { return loads_; }
+  /// The first loads with which the subject showed its heap after the latest call.
+  const std::vector<Entry>& walk() const { return walk_; }
+  /// Where the subject last asked the OS for memory, if it did in the latest call.
+  const std::optional<Entry>& request() const { return request_; }
+  /// The last access of the given call, or null.
+  const Entry* last_of(std::size_t call) const;
 
   /// If the latest loads go round and round, how many make one round.
   std::size_t period() const;
 
  private:
+  bool constructing_ = true;
   std::size_t call_ = 0;
   std::vector<Entry> stores_;
   std::deque<Entry> loads_;
+  std::vector<Entry> walk_;
+  std::optional<Entry> request_;
 };
 
 }  // namespace heapvet

@@ -15,7 +15,7 @@ namespace heapvet {
 namespace {
 
 constexpr std::size_t kLongestRecorded = 20'000;
-constexpr std::size_t kLongestForSpectrum = 200;
+constexpr std::size_t kLongestForSpectrum = 1000;
 constexpr std::size_t kReadsFollowed = 24;
 
 nlohmann::json frames_in_module(const Backtrace& backtrace) {
@@ -65,6 +65,12 @@ void add_accesses(nlohmann::json& answer, Runner& runner, const Trace& trace,
   const bool holds_wrong_value = finding.where[0] == 0 && bytes.size != 0;
   answer["writer"] =
       pack_entry(holds_wrong_value ? log.writer_of(bytes, log.stores().size()) : nullptr);
+  answer["request"] = pack_entry(log.request() ? &*log.request() : nullptr);
+  answer["last_call"] = pack_entry(log.last_of(finding.call));
+  for (std::size_t index = 1; index < finding.call; ++index) {
+    if (trace.calls[index].op == Op::Init) answer["second_init"] = pack_entry(log.last_of(index));
+  }
+  for (const AccessLog::Entry& load : log.walk()) answer["walk"].push_back(pack_entry(&load));
   answer["reads"] = last_reads(log, finding);
   answer["period"] = finding.violation.rule == &contract::kHang ? log.period() : 0;
   for (auto store = log.stores().rbegin(); store != log.stores().rend(); ++store) {
@@ -85,6 +91,10 @@ nlohmann::json evidence_job(Loaded& loaded, const nlohmann::json& request) {
                            {"output", guard.output},
                            {"stop", frames_in_module(finding.where)},
                            {"writer", nullptr},
+                           {"request", nullptr},
+                           {"last_call", nullptr},
+                           {"second_init", nullptr},
+                           {"walk", none},
                            {"reads", none},
                            {"stores", none},
                            {"suspects", none},
@@ -99,7 +109,6 @@ nlohmann::json evidence_job(Loaded& loaded, const nlohmann::json& request) {
   if (trace.calls.size() > kLongestForSpectrum) return answer;
   for (const Suspect& suspect : spectrum_of(runner, trace, finding)) {
     answer["suspects"].push_back({{"pc", watch.module->in_file(suspect.pc)},
-                                  {"in_last_call", suspect.in_last_call},
                                   {"failing", suspect.failing_share},
                                   {"passing", suspect.passing_share}});
   }

@@ -15,7 +15,6 @@ constexpr std::uint64_t kSpectrumWork = 15'000'000;
 
 struct BlockTally {
   std::size_t stamp;
-  bool in_last_call;
   double failing = 0;
   double passing = 0;
 };
@@ -38,17 +37,10 @@ Fate fate_of(const std::vector<Finding>& findings, const Finding& original) {
 
 std::vector<Suspect> spectrum_of(Runner& runner, const Trace& trace, const Finding& finding) {
   std::uint64_t start = guard.calls();
-  std::uint64_t before_last_call = start;
-  runner.begin();
-  for (const Call& call : trace.calls) {
-    before_last_call = guard.calls();
-    runner.step(call);
-  }
-  runner.finish();
+  runner.play(trace);
   std::vector<BlockTally> tallies;
   for (std::size_t stamp = 0; stamp < watch.stamps.size(); ++stamp) {
-    const std::uint64_t last_run = watch.stamps[stamp];
-    if (last_run > start) tallies.push_back({stamp, last_run > before_last_call, 1});
+    if (watch.stamps[stamp] > start) tallies.push_back({stamp, 1});
   }
   double failing = 1;
   double passing = 0;
@@ -75,7 +67,7 @@ std::vector<Suspect> spectrum_of(Runner& runner, const Trace& trace, const Findi
   suspects.reserve(tallies.size());
   for (const BlockTally& tally : tallies) {
     suspects.push_back({watch.pc_of(tally.stamp), tally.failing / failing,
-                        tally.passing / std::max(passing, 1.0), tally.in_last_call});
+                        tally.passing / std::max(passing, 1.0)});
   }
   return suspects;
 }

@@ -11,7 +11,6 @@ struct Suspect {
   Address pc = 0;
   double failing_share = 0;  ///< Of the failing traces, those that ran it.
   double passing_share = 0;
-  bool in_last_call = false;
 };
 
 /// Plays many short traces, near the failing one and far from it.

@@ -8,11 +8,22 @@
 #include "labs/abi.h"
 
 namespace heapvet {
+namespace {
+
+SimulatedOs& asked_os() {
+  if (watch.recorder && guard.active()) watch.recorder({.is_request = true});
+  return *watch.os;
+}
+
+}  // namespace
+
 extern "C" {
 
-void* heapvet_os_move_break(ptrdiff_t bytes) { return watch.os->move_break(bytes); }
+void* heapvet_os_move_break(ptrdiff_t bytes) {
+  return (bytes != 0 ? asked_os() : *watch.os).move_break(bytes);
+}
 void* heapvet_os_break_start() { return pointer_to(watch.os->break_start()); }
-void* heapvet_os_map(size_t bytes) { return watch.os->map(bytes); }
+void* heapvet_os_map(size_t bytes) { return asked_os().map(bytes); }
 
 int heapvet_os_unmap(void* start, size_t bytes) {
   if (bytes == 0 || address_of(start) % OwnershipMap::kPage != 0) return -1;
@@ -24,7 +35,7 @@ void heapvet_os_protect(void* start, size_t bytes, int usable) {
   watch.os->protect({address_of(start), bytes}, usable != 0);
 }
 
-void* heapvet_os_borrow(size_t bytes) { return watch.os->borrow(bytes); }
+void* heapvet_os_borrow(size_t bytes) { return asked_os().borrow(bytes); }
 size_t heapvet_os_borrowed_size(const void* start) {
   return watch.os->borrowed_size(address_of(start)).value_or(SIZE_MAX);
 }

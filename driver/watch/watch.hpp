@@ -13,6 +13,7 @@ namespace heapvet {
 struct Access {
   Extent bytes;
   bool is_store = false;
+  bool is_request = false;  ///< No access, but a request to the OS.
 };
 
 /// What the callbacks of instrumented code work with.

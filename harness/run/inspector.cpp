@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "invariants/contract/moved_blocks_model.hpp"
 #include "invariants/contract/reuse_model.hpp"
 #include "invariants/contract/rules.hpp"
 #include "invariants/heap/check.hpp"
@@ -36,7 +37,9 @@ Inspector::Inspector(Subject& subject, const Specification& specification, const
       abilities_(subject.abilities()) {
   abilities_.statistics &= !specification.models.empty();
   for (const ModelChoice& choice : specification.models) models_.push_back(make_model(choice));
-  if (specification.reuses_memory) models_.push_back(std::make_unique<ReuseModel>());
+  if (!specification.reuses_memory) return;
+  models_.push_back(std::make_unique<ReuseModel>());
+  if (specification.offers(Op::Realloc)) models_.push_back(std::make_unique<MovedBlocksModel>());
 }
 
 void Inspector::reset() {

@@ -43,9 +43,8 @@ void Refusals::follow(const Event& event) {
 
 // Our own budget says nothing about what is too much to ask: reserving a terabyte is sound.
 bool Refusals::is_absurd(const OsCall& call, const Event& event) const {
-  if (os_.failed_on_demand() || call.bytes < 0 || event.request > specification_.largest_request) {
-    return false;
-  }
+  if (os_.failed_on_demand() || event.request > specification_.largest_request) return false;
+  if (call.bytes < 0) return true;  // It would lower the break below its start.
   const Bytes arena = event.setup.length;
   const auto bytes = static_cast<Bytes>(call.bytes);
   if (arena != 0) return bytes / 16 > arena && bytes / 16 - arena > Bytes{1} << 20U;

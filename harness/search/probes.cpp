@@ -44,6 +44,37 @@ Trace allocate_and_free(Bytes size, std::uint64_t rounds) {
   return trace;
 }
 
+Trace allocate_and_resize_to_zero(Bytes size, std::uint64_t rounds) {
+  Trace trace = allocate_and_free(size, rounds);
+  for (Call& call : trace.calls) {
+    if (call.op == Op::Free) call = {Op::Realloc, call.block, call.block, 0};
+  }
+  return trace;
+}
+
+/// Each block is outgrown once the next is in its way, so that it has to move.
+Trace outgrow_in_turn(Bytes size, std::uint64_t rounds) {
+  Trace trace = {{{Op::Malloc, 0, kNull, size}}};
+  for (BlockId name = 0; name < rounds; ++name) {
+    trace.calls.push_back({Op::Malloc, name + 1, kNull, size});
+    trace.calls.push_back({Op::Realloc, name, name, 2 * size});
+  }
+  return trace;
+}
+
+/// Cycles in which a heap must stop growing.
+void add_cycles(std::vector<Trace>& traces, const Specification& specification, Bytes size,
+                std::uint64_t rounds) {
+  if (size == 0 || size > specification.largest_request) return;
+  traces.push_back(allocate_and_free(size, rounds));
+  constexpr Bytes kLeastResized = 200;
+  if (!specification.offers(Op::Realloc) || size < kLeastResized) return;
+  if (specification.stance(Trigger::ReallocZero) == Stance::Required) {
+    traces.push_back(allocate_and_resize_to_zero(size, rounds));
+  }
+  traces.push_back(outgrow_in_turn(size / 3, rounds + 2));
+}
+
 /// Every small size once, all live together, so that no rounding case is left to chance.
 Trace ladder_of_sizes(Bytes largest) {
   Trace trace;
@@ -124,9 +155,8 @@ std::vector<Trace> set_pieces(const Specification& specification, Bytes capacity
   std::vector<Trace> traces = {allocate_and_free(largest, 2), two_largest(largest)};
   // A large cycle shows a leak in the fewest calls.
   const Bytes large = capacity != 0 ? capacity / 16 : Bytes{400'000};
-  if (specification.reuses_memory && large != 0 && large <= largest) {
-    traces.push_back(allocate_and_free(large, 3 * ReuseModel::kGrowths));
-  }
+  if (specification.reuses_memory)
+    add_cycles(traces, specification, large, 3 * ReuseModel::kGrowths);
   traces.push_back(ladder_of_sizes(largest));
   if (specification.offers(Op::Collect)) {
     traces.push_back(held_then_dropped(8, Hold::Roots));
@@ -143,7 +173,7 @@ std::vector<Trace> set_pieces(const Specification& specification, Bytes capacity
   if (!specification.reuses_memory) return traces;
   for (const Bytes size : {5000U, 1000U, 200U, 64U, 24U, 1U}) {
     const std::uint64_t rounds = std::max(ReuseModel::kRounds + 1, 60'000 / (size + 24));
-    if (size <= largest) traces.push_back(allocate_and_free(size, rounds));
+    add_cycles(traces, specification, size, rounds);
   }
   return traces;
 }

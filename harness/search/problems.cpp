@@ -31,6 +31,18 @@ bool is_clearer(const Problem& left, const Problem& right) {
   return obscurity(left) < obscurity(right);
 }
 
+/// The fault was caught at the same instruction, or in these very calls or a continuation of them.
+bool foreshadows(const Problem& warning, const Problem& fault) {
+  if (warning.finding.severity != Severity::Warning || !is_corruption(fault.finding)) return false;
+  const Backtrace& where = warning.finding.where;
+  if (where[0] != 0 && where == fault.finding.where &&
+      warning.finding.violation.rule == fault.finding.violation.rule)
+    return true;
+  const std::vector<Call>& calls = warning.trace.calls;
+  return !calls.empty() && std::ranges::mismatch(calls, fault.trace.calls).in1 == calls.end() &&
+         warning.finding.violation.rule->group == RuleGroup::Safety;
+}
+
 }  // namespace
 
 bool is_echo(const Finding& finding, const std::vector<Finding>& findings) {
@@ -128,6 +140,9 @@ bool Problems::corrupts() const { return kept_.contains({}); }
 bool Problems::is_repeat(const Cause& cause, const Problem& problem) const {
   const Rule* const rule = problem.finding.violation.rule;
   if (rule == &contract::kSelfCheck) return fails();
+  if (std::ranges::any_of(kept_,
+                          [&](const auto& other) { return foreshadows(problem, other.second); }))
+    return true;
   if (cause.needs.empty()) return false;
   const std::vector<Call>& calls = problem.trace.calls;
   // realloc does the work of two calls.

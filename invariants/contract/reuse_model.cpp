@@ -21,8 +21,9 @@ void ReuseModel::count_growth(const Event& event) {
 }
 
 Judgement ReuseModel::judge(const Event& event) {
-  if (event.kind == Event::Kind::Free && cycle_.held != 0 &&
-      event.old_payload.start == cycle_.held) {
+  const bool frees = event.kind == Event::Kind::Free ||
+                     (event.kind == Event::Kind::Resize && event.request == 0 && event.result == 0);
+  if (frees && cycle_.held != 0 && event.old_payload.start == cycle_.held) {
     cycle_.held = 0;
     ++cycle_.rounds;
     count_growth(event);

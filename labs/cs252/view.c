@@ -82,6 +82,9 @@ int heapvet_view_arenas(const void* sentinels, size_t lists, const void* chunks,
     if (sentinel->next == sentinel && sentinel->prev == sentinel) continue;
     show_list(sentinel, index, index + 1 == lists);
   }
+  if (count > (size_t)-1 / sizeof(struct Header)) {
+    heapvet_view_damage("chunk-list", NULL, 0, "numOsChunks is more than any heap has");
+  }
   if (count < kMostChunks) check_chunk_list(chunks, count);
   return 0;
 }

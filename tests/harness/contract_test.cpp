@@ -138,6 +138,10 @@ BOOST_AUTO_TEST_CASE(on_a_request_that_no_os_could_grant) {
   Greedy greedy;
   BOOST_TEST(outcome(greedy, "a = malloc 47") == "fault needless-null");
   BOOST_TEST(outcome(greedy, "a = malloc 40") == "");
+  struct Lowers : Toy {
+    void* malloc(std::size_t /*size*/) override { return os.move_break(-8); }
+  };
+  expect_only_of<Lowers>("a = malloc 1", "fault needless-null");
 }
 
 BOOST_AUTO_TEST_CASE(on_an_arena_that_is_nearly_empty) {
@@ -199,6 +203,23 @@ BOOST_AUTO_TEST_CASE(finds_memory_that_is_never_reused) {
   const std::vector<std::string> found = searched(NeverFrees());
   BOOST_REQUIRE(found.size() == 1);
   BOOST_TEST(found[0].starts_with("no-reuse"));
+}
+
+BOOST_AUTO_TEST_CASE(finds_the_blocks_that_realloc_forgets_to_free) {
+  struct Forgets : Toy {
+    explicit Forgets(bool at_zero) : only_at_zero(at_zero) {}
+    void* realloc(void* payload, std::size_t size) override {
+      void* const moved = Toy::realloc(payload, size);
+      if (size == 0 ? only_at_zero : !only_at_zero && moved != nullptr) spare_.clear();
+      return moved;
+    }
+    bool only_at_zero;
+  };
+  for (const bool at_zero : {false, true}) {
+    const std::vector<std::string> found = searched(Forgets(at_zero));
+    BOOST_REQUIRE(found.size() == 1);
+    BOOST_TEST(found[0].starts_with("no-reuse"));
+  }
 }
 
 BOOST_AUTO_TEST_CASE(does_not_take_an_unmapping_of_nothing_for_reuse) {

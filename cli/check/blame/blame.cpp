@@ -35,6 +35,24 @@ Symbols symbols_for(const Build& build, const nlohmann::json& evidence) {
   return {build, addresses};
 }
 
+bool is_among(const Rule& rule, std::initializer_list<std::string_view> names) {
+  return std::ranges::find(names, rule.name) != names.end();
+}
+
+/// What is wrong is the address or size that a call gave, and no byte in the heap.
+bool is_about_result(const Rule& rule) {
+  return is_among(rule, {"misaligned", "wrong-size-class", "foreign-memory", "usable-size"});
+}
+
+bool is_about_growth(const Rule& rule) {
+  return is_among(rule, {"outside-write", "outside-heap", "needless-growth", "needless-null",
+                         "wrong-os-call", "foreign-memory"});
+}
+
+bool is_about_walk(const Rule& rule) {
+  return is_among(rule, {"heap-walk", "walk-helper", "unwalked-chunk"});
+}
+
 /// Weighs each line by the evidence against it. A function's lines add up, since one cause leaves
 /// several marks, and each function is named by its weightiest line.
 class Suspicion {
@@ -50,8 +68,9 @@ class Suspicion {
   void rank(ReportedFinding& finding) {
     const Location* const stop = line_of(evidence_["stop"]);
     weigh_spectrum();
-    weigh_writers(stop);
+    weigh_writers(stop, *finding.rule);
     weigh_callers();
+    weigh_by_rule(*finding.rule);
     std::vector<std::pair<double, Location>> ranked;
     for (const auto& [function, marks] : marks_) {
       const Mark& heaviest = *std::ranges::max_element(marks, {}, &Mark::weight);
@@ -79,7 +98,7 @@ class Suspicion {
   }
 
  private:
-  enum class Kind { Spectrum, Writer, Read, Store, Caller };
+  enum class Kind { Spectrum, Writer, Read, Store, Caller, Rule };
   struct Mark {
     Kind kind;
     double weight;
@@ -140,8 +159,9 @@ class Suspicion {
     return fmt::format("during call {}", access["call"].get<std::size_t>() + 1);
   }
 
-  void weigh_writers(const Location* stop) {
-    if (const nlohmann::json& writer = evidence_["writer"]; !writer.is_null()) {
+  void weigh_writers(const Location* stop, const Rule& rule) {
+    if (const nlohmann::json& writer = evidence_["writer"];
+        !writer.is_null() && !is_about_result(rule)) {
       add(Kind::Writer, line_of(writer["frames"]), 0.9,
           "last wrote these bytes, " + during(writer));
     }
@@ -159,7 +179,7 @@ class Suspicion {
         add(Kind::Read, line_of(writer["frames"]), pointer || loops ? 0.7 : nearness,
             "wrote " + fmt::format(fmt::runtime(what), reader->line, during(writer)));
       } else if (read["global"] == false) {
-        add(Kind::Read, reader, nearness, "read heap bytes that the allocator never wrote");
+        add(Kind::Read, reader, 0.8, "read heap bytes that the allocator never wrote");
       }
       nearness *= 0.85;
     }
@@ -181,6 +201,40 @@ class Suspicion {
         nearness *= 0.7;
       }
       callee = line;
+    }
+  }
+
+  /// The function that the program called.
+  const Location* entry_of(const nlohmann::json& access) const {
+    const Location* outermost = nullptr;
+    if (access.is_null()) return outermost;
+    for (const nlohmann::json& pc : access["frames"]) {
+      if (const Location* line = symbols_.at(pc)) outermost = line;
+    }
+    return outermost;
+  }
+
+  /// Some kinds of finding have their usual suspects.
+  void weigh_by_rule(const Rule& rule) {
+    if (is_about_result(rule)) {
+      add(Kind::Rule, entry_of(evidence_["last_call"]), 1, "is in the call that gave this block");
+    }
+    if (const nlohmann::json& request = evidence_["request"];
+        !request.is_null() && is_about_growth(rule)) {
+      add(Kind::Rule, line_of(request["frames"]), 0.6,
+          "asked the OS for memory " + during(request));
+    }
+    add(Kind::Rule, entry_of(evidence_["second_init"]), 1,
+        "is in the second init, which must forget the old heap");
+    if (!is_about_walk(rule)) return;
+    // Of the walk's functions, the one that steps from block to block reads the most.
+    std::map<std::string, double> reads;
+    const nlohmann::json& walk = evidence_["walk"];
+    for (const nlohmann::json& read : walk) {
+      const Location* const line = entry_of(read);
+      if (line == nullptr) continue;
+      add(Kind::Rule, line, 2 * ++reads[line->function] / static_cast<double>(walk.size()),
+          "is part of the walk");
     }
   }
 

@@ -191,7 +191,7 @@ std::string Toolchain::compile(const fs::path& source, Flags flags, const fs::pa
 }
 
 void Toolchain::link(const std::vector<fs::path>& objects, bool cxx, const fs::path& module) const {
-  const fs::path scripts = share_dir() / "labs/runtime";
+  const fs::path scripts = share_dir() / "labs/runtime/link";
   Flags arguments(objects.begin(), objects.end());
   append(arguments, {"-Wl,--whole-archive", runtime_archive("system", target_)});
   if (target_ != Target::Optimised) arguments.push_back(runtime_archive("strings", target_));

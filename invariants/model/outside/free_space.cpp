@@ -41,7 +41,7 @@ void FreeSpace::clear() {
   walls_.clear();
   stretches_.clear();
   segment_ = {};
-  foreign_bytes_ = live_bytes_ = live_count_ = 0;
+  live_bytes_ = live_count_ = 0;
 }
 
 void FreeSpace::follow(const Event& event) {
@@ -72,7 +72,6 @@ void FreeSpace::move_break(const OsCall& call) {
   if (call.address > segment_.end()) {
     const Extent foreign = {segment_.end(), call.address - segment_.end()};
     wall_off(foreign);
-    foreign_bytes_ += foreign.size;
   }
   segment_.size = call.address + bytes - segment_.start;
   // Until the call has placed its payload, nothing says that the new bytes join the old.

@@ -40,7 +40,6 @@ class FreeSpace {
 
   /// From the first byte that the break granted to the break, with other people's bytes between.
   Extent segment() const { return segment_; }
-  Bytes foreign_bytes() const { return foreign_bytes_; }
   Bytes live_bytes() const { return live_bytes_; }
   std::size_t live_count() const { return live_count_; }
 
@@ -53,7 +52,6 @@ class FreeSpace {
   std::vector<Extent> walls_;  ///< Live payloads and other people's bytes, in address order.
   std::vector<Stretch> stretches_;
   Extent segment_;
-  Bytes foreign_bytes_ = 0;
   Bytes live_bytes_ = 0;
   std::size_t live_count_ = 0;
 };

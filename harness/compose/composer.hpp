@@ -22,6 +22,7 @@ class Composer {
 
   /// Each appends to `calls`.
   void compose(std::vector<Call>& calls);
+  void provoke(std::vector<Call>& calls, Trigger trigger);
   void free_all(std::vector<Call>& calls);
   BlockId allocate(std::vector<Call>& calls, Bytes size);
   void free(std::vector<Call>& calls, BlockId block) { add(calls, {Op::Free, block}); }
@@ -46,7 +47,6 @@ class Composer {
   void resize(std::vector<Call>& calls);
   void burst(std::vector<Call>& calls);
   void free_many(std::vector<Call>& calls);
-  void provoke(std::vector<Call>& calls, Trigger trigger);
   void start_again(std::vector<Call>& calls);
 
   void tend_graph(std::vector<Call>& calls);

@@ -46,6 +46,7 @@ class Search {
     const unsigned patience = std::exchange(meter.patience, Meter::kFullPatience);
     gauge_first_call();
     while (result_.traces < kShortTraces && !is_spent()) play_new(1 + result_.traces / 8);
+    if (options_.guided) try_each_trigger();
     lane_ = &heavy_;
     if (options_.guided) play_set_pieces();
     light_.work = heavy_.work = 0;
@@ -87,6 +88,22 @@ class Search {
     meter.patience =
         static_cast<unsigned>(std::clamp<std::uint64_t>(needed, 1, Meter::kFullPatience));
     finish();
+  }
+
+  /// Left to chance, an optional trigger comes in only one trace of fifty.
+  void try_each_trigger() {
+    constexpr unsigned kTracesPerTrigger = 40;
+    for (std::size_t index = 0; index < kTriggerCount; ++index) {
+      const auto trigger = static_cast<Trigger>(index);
+      for (unsigned count = 0; count < kTracesPerTrigger; ++count) {
+        if (is_spent() || !steering_.tries(trigger)) break;
+        begin(first_setup({}, specification_));
+        compose(random_.below(5));
+        composer_.provoke(pending_, trigger);
+        compose(random_.below(8));
+        finish();
+      }
+    }
   }
 
   void play_set_pieces() {

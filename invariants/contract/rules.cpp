@@ -160,14 +160,15 @@ const Rule kNeedlessNull = {
     "nearly empty.",
     "The heap is not grown when no block fits, or is grown by too little.\n"
     "A size is computed wrongly, so that the OS is asked for far too much."};
-const Rule kNoReuse = {
-    "no-reuse",
-    RuleGroup::Contract,
-    Severity::Fault,
-    kPlaysOn,
-    "Allocating and freeing one block, over and over, uses up more and more memory.",
-    "free does nothing, or does not put the block where malloc looks.\n"
-    "The search passes over a block that fits exactly."};
+const Rule kNoReuse = {"no-reuse",
+                       RuleGroup::Contract,
+                       Severity::Fault,
+                       kPlaysOn,
+                       "Blocks that are freed, or that realloc leaves behind, are never used "
+                       "again, so the heap only grows.",
+                       "free does nothing, or does not put the block where malloc looks.\n"
+                       "The search passes over a block that fits exactly.\n"
+                       "realloc does not free the old block."};
 const Rule kForeignMemory = {
     "foreign-memory",
     RuleGroup::Contract,

@@ -41,9 +41,9 @@ struct Scribbles : Toy {
 };
 struct CopiesLittle : Toy {
   void* realloc(void* payload, std::size_t size) override {
-    const auto old = sizes_.find(payload);
-    if (old != sizes_.end()) old->second = std::min<std::size_t>(old->second, 5000);
-    return Toy::realloc(payload, size);
+    auto* const moved = static_cast<char*>(Toy::realloc(payload, size));
+    if (moved != nullptr && size > 5000) std::memset(moved + 5000, 0, size - 5000);
+    return moved;
   }
 };
 struct LeavesDirt : Toy {

@@ -47,17 +47,10 @@ class Search {
     gauge_first_call();
     while (result_.traces < kShortTraces && !is_spent()) play_new(1 + result_.traces / 8);
     if (options_.guided) try_each_trigger();
-    lane_ = &heavy_;
     if (options_.guided) play_set_pieces();
     light_.work = heavy_.work = 0;
     while (!is_spent()) {
-      lane_ = 3 * heavy_.work <= light_.work ? &heavy_ : &light_;
-      if (!lane_->kept.empty() && random_.one_in(2)) {
-        play_variation();
-      } else {
-        const bool long_one = lane_ == &heavy_ && random_.one_in(100);
-        play_new(long_one ? 1500 : 6 + random_.up_to_any_scale(160));
-      }
+      play_one_in(3 * heavy_.work <= light_.work ? heavy_ : light_);
     }
     meter.patience = patience;
     result_.problems = problems_.distinct();
@@ -75,6 +68,13 @@ class Search {
     // What corrupts the heap under plain calls hides most else, so the rest is a shorter look.
     const std::uint64_t budget = options_.budget / (problems_.corrupts() ? 8 : 1);
     return std::max({result_.calls, result_.traces, work_ / kStepsPerBudgetedCall}) >= budget;
+  }
+
+  void play_one_in(Lane& lane) {
+    lane_ = &lane;
+    if (!lane.kept.empty() && random_.one_in(2)) return play_variation();
+    const bool long_one = &lane == &heavy_ && random_.one_in(100);
+    play_new(long_one ? 1500 : 6 + random_.up_to_any_scale(160));
   }
 
   /// Some allocators set up a great deal on their first call. That must not look like a hang.
@@ -114,7 +114,10 @@ class Search {
     }
     for (const Trace& piece :
          set_pieces(specification_, capacities_.empty() ? 0 : capacities_[0])) {
+      // Most bugs need no set piece, and should not wait for them all.
+      while (light_.work < heavy_.work && !is_spent()) play_one_in(light_);
       if (is_spent()) return;
+      lane_ = &heavy_;
       begin({});
       pending_ = piece.calls;
       play_pending();

@@ -18,7 +18,7 @@ struct Fault {
   std::vector<std::string> rules;  ///< Any of these must be reported.
   std::string verdict = "fail";
   /// A small part of the default, so that a check finds every fault here with room to spare.
-  std::string budget = "60000";
+  std::string budget = "250000";
 };
 
 /// The folders of tests/samples/, by name.

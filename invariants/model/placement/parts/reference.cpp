@@ -151,8 +151,12 @@ Judgement Reference::judge_blocks(const Rule& rule) const {
     const Tiling::Tile& expected = tile->second;
     if (expected.size == block.extent.size && expected.state == block.state) continue;
     const bool merged_too_much = &rule == &kMissedMerge && block.extent.size >= expected.size;
+    // A resize frees too.
+    const bool unmerged = seen().kind == Event::Kind::Resize && block.is_free() &&
+                          expected.state == BlockState::Free && block.extent.size < expected.size;
+    const Rule& broken = unmerged ? kMissedMerge : rule;
     return Violation{
-        merged_too_much ? &kWrongPlacement : &rule,
+        merged_too_much ? &kWrongPlacement : &broken,
         fmt::format("at {} the reference has {}; this allocator has {}", where(block.extent.start),
                     tile_in_words(expected.size, expected.state),
                     tile_in_words(block.extent.size, block.state)),

@@ -88,6 +88,18 @@ Trace ladder_of_sizes(Bytes largest) {
   return trace;
 }
 
+/// Enough equal blocks to fill a page and every word of its bitmap, then holes, filled again.
+Trace refilled_crowd(Bytes size, BlockId count) {
+  Trace trace;
+  for (BlockId name = 0; name < count; ++name)
+    trace.calls.push_back({Op::Malloc, name, kNull, size});
+  for (const Op op : {Op::Free, Op::Malloc}) {
+    for (BlockId name = 0; name < count; name += 3)
+      trace.calls.push_back({op, name, kNull, op == Op::Free ? 0 : size});
+  }
+  return trace;
+}
+
 /// Two of the largest blocks cannot share a chunk.
 Trace two_largest(Bytes largest) {
   return {{{Op::Malloc, 0, kNull, largest},
@@ -158,6 +170,8 @@ std::vector<Trace> set_pieces(const Specification& specification, Bytes capacity
   if (specification.reuses_memory)
     add_cycles(traces, specification, large, 3 * ReuseModel::kGrowths);
   traces.push_back(ladder_of_sizes(largest));
+  traces.push_back(refilled_crowd(1, 600));
+  traces.push_back(refilled_crowd(std::min<Bytes>(largest, 200), 40));
   if (specification.offers(Op::Collect)) {
     traces.push_back(held_then_dropped(8, Hold::Roots));
     for (const Hold chain : {Hold::ChainUp, Hold::ChainDown})

@@ -53,6 +53,11 @@ std::string numbered_lines(int first, int end, int step, const std::string& line
 
 BOOST_AUTO_TEST_SUITE(walked_labs)
 
+BOOST_AUTO_TEST_CASE(a_chunk_that_is_given_whole_is_no_missed_merge) {
+  BOOST_TEST(rules_broken("comp2310", "older", {}, "a = malloc 1\nfree a\nb = malloc 4194241\n") ==
+             "none");
+}
+
 BOOST_AUTO_TEST_CASE(a_block_that_the_students_walk_misses_is_reported) {
   const Edit stops_early{
       "src/mymalloc.c", "if (block_size(right) > kMetadataSize) return right;",

@@ -90,6 +90,8 @@ class UnwalkedGaps final : public Model {
     if (!held_.empty() || chunks_.size() != 1 || mappings_ != 0) return std::nullopt;
     const Extent chunk = chunks_.front();
     if (!chunk.contains(first_.start) || !chunk.contains(payload.start)) return std::nullopt;
+    // A rest too small to split off goes with the block, which then starts at the bottom.
+    if (chunk.size - payload.size <= 3 * format_.slack) return std::nullopt;
     const bool at_top = chunk.end() - first_.end() <= 2 * format_.slack &&
                         payload.start + next_multiple(payload.size, 8) >= first_.start;
     const bool at_bottom =

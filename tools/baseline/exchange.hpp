@@ -9,6 +9,8 @@ namespace heapvet {
 struct BaselineExchange {
   static constexpr const char* kFile = "exchange";
   static constexpr const char* kModule = "./baseline.so";
+  /// An exit status, since a faulty subject may write over this file too.
+  static constexpr int kCannotStart = 42;
 
   // What the author of a harness would read in the lab's handout.
   std::uint64_t alignment = 1;
@@ -24,7 +26,6 @@ struct BaselineExchange {
   // What the harness has done so far.
   std::uint64_t calls = 0;
   double cpu_seconds = 0;
-  bool started = false;
 };
 
 }  // namespace heapvet

@@ -124,22 +124,20 @@ void bind(Function& function, void* module, const char* name) {
 void start_up() {
   const int file = open(BaselineExchange::kFile, O_RDWR);
   void* shared = mmap(nullptr, sizeof *exchange, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
-  require(shared != MAP_FAILED);
+  if (shared == MAP_FAILED) _exit(BaselineExchange::kCannotStart);
   exchange = static_cast<BaselineExchange*>(shared);
   const int placing = MAP_PRIVATE | MAP_ANONYMOUS | (exchange->break_start != 0 ? MAP_FIXED : 0);
   break_start = static_cast<char*>(mmap(reinterpret_cast<void*>(exchange->break_start), kBreakBytes,
                                         PROT_READ | PROT_WRITE, placing, -1, 0));
   // From here on a death is the subject's: its constructors run as it is loaded.
-  exchange->started = true;
   began = cpu_now();
   std::signal(SIGPROF, on_tick);
   const itimerval every = {{0, 10'000}, {0, 10'000}};
   setitimer(ITIMER_PROF, &every, nullptr);
   void* module = dlopen(BaselineExchange::kModule, RTLD_LAZY);
   if (module == nullptr) {
-    exchange->started = false;
     std::fprintf(stderr, "%s\n", dlerror());
-    _exit(1);
+    _exit(BaselineExchange::kCannotStart);
   }
   bind(subject_init, module, "heapvet_init");
   bind(subject_release, module, "heapvet_release");

@@ -94,7 +94,9 @@ Attempt run_baseline(const Build& build, double cpu_limit) {
                      "-close_fd_mask=3", "-verbosity=0", "-print_funcs=0"},
        .folder = work.path()});
   std::memcpy(&exchange, read_file(shared, sizeof exchange).data(), sizeof exchange);
-  if (!exchange.started) throw std::runtime_error("the baseline did not start: " + result.err);
+  if (result.status == BaselineExchange::kCannotStart) {
+    throw std::runtime_error("the baseline did not start: " + result.err);
+  }
   return {.caught = !result.ok(), .calls = exchange.calls, .seconds = exchange.cpu_seconds};
 }
 

@@ -30,7 +30,10 @@ void on_range_access(Address address, Bytes size, bool is_store) {
   meter.last_access = address;
   judge_access({{address, size}, is_store});
   ++meter.steps;
-  meter.overhead += size / kBytesPerStep;
+  // A long range faults its pages in, which takes far longer than moving its bytes.
+  constexpr Bytes kWarmRange = Bytes{64} << 10U;
+  constexpr Bytes kFaultFactor = 32;
+  meter.overhead += size / kBytesPerStep * (size > kWarmRange ? kFaultFactor : 1);
 }
 
 /// Endless recursion is stopped here, within the stack's 8 MiB. Its real end could come inside the

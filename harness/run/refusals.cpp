@@ -41,6 +41,15 @@ void Refusals::follow(const Event& event) {
   }
 }
 
+Bytes Refusals::held_before_call() const {
+  Bytes held = os_.held();
+  for (const OsCall& call : os_.calls()) {
+    if (call.kind != OsCall::Kind::MoveBreak || call.address == 0 || call.bytes < 0) continue;
+    held -= std::min(held, static_cast<Bytes>(call.bytes));
+  }
+  return held;
+}
+
 // Our own budget says nothing about what is too much to ask: reserving a terabyte is sound.
 bool Refusals::is_absurd(const OsCall& call, const Event& event) const {
   if (os_.failed_on_demand() || event.request > specification_.largest_request) return false;
@@ -52,7 +61,7 @@ bool Refusals::is_absurd(const OsCall& call, const Event& event) const {
   // A course's cap is a fact, though.
   const Bytes cap = specification_.os.budget;
   return specification_.os.dirty_break && event.request != 0 && event.result == 0 &&
-         event.request < cap / 64 && os_.held() < cap / 8;
+         event.request < cap / 64 && held_before_call() < cap / 8;
 }
 
 bool Refusals::let_down(const Event& event) const {

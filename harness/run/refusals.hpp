@@ -26,6 +26,7 @@ class Refusals {
   std::optional<std::string> objection_to_null(Bytes request) const;
 
  private:
+  Bytes held_before_call() const;
   bool is_absurd(const OsCall& call, const Event& event) const;
   bool arena_is_nearly_empty(Bytes request) const;
 

@@ -144,6 +144,19 @@ BOOST_AUTO_TEST_CASE(on_a_request_that_no_os_could_grant) {
   expect_only_of<Lowers>("a = malloc 1", "fault needless-null");
 }
 
+BOOST_AUTO_TEST_CASE(on_a_courses_whole_heap_taken_for_nothing) {
+  struct Hoards : Toy {
+    void* malloc(std::size_t /*size*/) override {
+      while (os.move_break(std::ptrdiff_t{1} << 24U) != nullptr) {
+      }
+      return nullptr;
+    }
+  };
+  Specification course = Toy::demands();
+  course.os.dirty_break = true;
+  expect_only_of<Hoards>("a = malloc 1", "fault needless-null", course);
+}
+
 BOOST_AUTO_TEST_CASE(on_an_arena_that_is_nearly_empty) {
   Specification arena = Toy::demands();
   arena.fixed_arena = true;

@@ -8,6 +8,7 @@
 #include <optional>
 
 #include "cli/subject/build/module.hpp"
+#include "cli/subject/choose/neighbours.hpp"
 #include "variants/registry.hpp"
 
 namespace heapvet {

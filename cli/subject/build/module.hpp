@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/subject/build/toolchain.hpp"
-#include "cli/subject/choose.hpp"
+#include "cli/subject/choose/choose.hpp"
 #include "cli/subject/prepare.hpp"
 
 namespace heapvet {

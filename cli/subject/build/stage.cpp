@@ -1,6 +1,7 @@
 #include "cli/subject/build/stage.hpp"
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 
 #include "cli/text/decode.hpp"
 
@@ -8,12 +9,6 @@ namespace heapvet {
 namespace {
 
 constexpr std::uintmax_t kLargestLabSource = std::uintmax_t{4} << 20U;
-
-void replace_everywhere(std::string& text, const std::string& old, const std::string& with) {
-  for (auto at = text.find(old); at != std::string::npos; at = text.find(old, at + with.size())) {
-    text.replace(at, old.size(), with);
-  }
-}
 
 bool stays_below(const std::string& name) {
   return !name.starts_with('/') && name.find("..") == std::string::npos &&
@@ -141,10 +136,10 @@ bool Stage::is_stand_in(std::string_view path) const {
 }
 
 std::string Stage::as_shown(std::string message) const {
-  replace_everywhere(message, (folder_ / "include/../src/").string(), "");
-  replace_everywhere(message, (folder_ / "src/").string(), "");
-  replace_everywhere(message, (folder_ / "include/").string(), "heapvet's stand-in for ");
-  replace_everywhere(message, (folder_ / "lab/").string(), "the lab's ");
+  boost::replace_all(message, (folder_ / "include/../src/").string(), "");
+  boost::replace_all(message, (folder_ / "src/").string(), "");
+  boost::replace_all(message, (folder_ / "include/").string(), "heapvet's stand-in for ");
+  boost::replace_all(message, (folder_ / "lab/").string(), "the lab's ");
   for (const std::string& name : missing_) {
     if (fs::exists("/usr/include" / fs::path(name))) continue;
     message += "\nIt includes \"" + name + "\", which is not in the submission.";

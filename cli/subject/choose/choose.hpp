@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -28,9 +27,5 @@ struct Choice {
 
 /// Finds the lab, unless one is given, and the main file of each part. Throws UserError.
 Choice choose(Submission& submission, const std::shared_ptr<const Lab>& given);
-
-/// The part without one of the files beside it, unless the lab cannot do without that file.
-std::optional<ChosenPart> without_neighbour(Submission& submission, const Lab& lab,
-                                            const ChosenPart& chosen, const SubmittedFile& file);
 
 }  // namespace heapvet

@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <boost/algorithm/string/split.hpp>
 #include <csignal>
+#include <iterator>
 
 #include "cli/bench/costs.hpp"
 #include "cli/bench/format/formats.hpp"
-#include "cli/bench/measure/session.hpp"
+#include "cli/bench/measure/measure_all.hpp"
 #include "harness/trace/text.hpp"
 #include "variants/registry.hpp"
 
@@ -22,8 +23,7 @@ struct BenchOptions {
   WorkloadOptions sizes;
   std::string lab;
   std::string against;
-  std::string basic_block;
-  std::string memory;
+  MemoryArguments memory;
   std::uint64_t repeats = 3;
   double cut_off = kAutomaticCutOff;
   bool small_pages = false;
@@ -119,7 +119,7 @@ int run_bench(const BenchOptions& options) {
     throw UserError("--repeats must be from 1 to 1000");
   }
   const WorkFolder folder;
-  MeterOptions meter{{parse_size(options.basic_block, "-b"), parse_size(options.memory, "-s")}};
+  MeterOptions meter{options.memory.parsed()};
   meter.huge_pages = !options.small_pages;
   meter.shared_folder = folder.path();
   const std::vector<BenchLoad> loads = chosen_loads(options, folder.path());
@@ -153,14 +153,13 @@ Command bench_command() {
       {"--trace", &options->traces, "Trace files to measure on"},
       {"--lab", &options->lab, "The submissions' lab, by name or file"},
       {"--against", &options->against, "The subject that times are a ratio to"},
-      {"-b,--block", &options->basic_block, "The basic block of a buddy system or pool"},
-      {"-s,--memory", &options->memory, "An arena's length, or the most that a heap may grow to"},
       {"--repeats", &options->repeats, "Timed runs of each subject on each workload (default 3)"},
       {"--time", &options->cut_off, "CPU seconds after which a run is cut off; 0 is never"},
       {"--small-pages", &options->small_pages, "Do not ask the kernel for huge pages"},
       {"--format", &options->format, "Of the results", false, {"text", "json", "csv", "html"}},
       {"--out", &options->out, "A folder to save the results in as well"}};
-  for (Argument& argument : options->sizes.arguments()) arguments.push_back(std::move(argument));
+  std::ranges::copy(options->memory.arguments(), std::back_inserter(arguments));
+  std::ranges::copy(options->sizes.arguments(), std::back_inserter(arguments));
   return {arguments, [options] { return run_bench(*options); }};
 }
 

@@ -27,16 +27,4 @@ std::vector<Contender> contenders_for(const std::string& subject, const std::str
 /// Builds a submission's part with optimisation. Throws UserError.
 Contender contender_of(const Part& part, std::string name);
 
-/// The values of -b and -s; 0 where not given.
-struct MemoryOptions {
-  Bytes basic_block = 0;
-  Bytes memory = 0;
-};
-
-/// "4096", "512K", "64MiB". Empty is 0. Throws UserError naming `option`.
-Bytes parse_size(const std::string& text, std::string_view option);
-
-/// `memory` is a fixed arena's length (by default `arena`), and the most that a growing heap gets.
-NativeChoice with_memory(NativeChoice choice, MemoryOptions options, Bytes arena);
-
 }  // namespace heapvet

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "cli/bench/contender.hpp"
-#include "cli/bench/format/tables.hpp"
+#include "cli/bench/format/numbers.hpp"
 #include "cli/bench/measure/steps.hpp"
 #include "cli/bench/score.hpp"
 #include "cli/error.hpp"

@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "cli/bench/costs.hpp"
-#include "cli/bench/measure/session.hpp"
+#include "cli/bench/measure/measure_all.hpp"
 #include "cli/bench/measure/steps.hpp"
 
 namespace heapvet {

@@ -49,9 +49,9 @@ class WorstCall {
   double worst_ = 0;
 };
 
-class Survey {
+class SurveyPass {
  public:
-  explicit Survey(NativeSubject& native) : native_(native), sampler_(native) {
+  explicit SurveyPass(NativeSubject& native) : native_(native), sampler_(native) {
     native.live_payloads = [this] {
       std::vector<Extent> live = payloads_;
       std::erase(live, Extent{});
@@ -121,7 +121,7 @@ class Survey {
 MeterResult survey_calls(NativeSubject& native, const MeterRequest& request) {
   const Workload* workload = workload_named(request.workload);
   const bool fills = workload != nullptr && workload->fills_blocks;
-  Survey survey(native);
+  SurveyPass survey(native);
   MeterResult result;
   feed_calls(request, result, [&](std::span<const Call> calls) {
     // Filling costs far more than the calls, and further rounds only repeat the first.

@@ -13,8 +13,8 @@ Bytes in_whole_pages(Bytes bytes) {
 void* CountedOs::move_break(std::ptrdiff_t bytes) {
   if (bytes == 0) return os_.move_break(0);
   if (!allows(bytes > 0 ? static_cast<Bytes>(bytes) : 0)) return nullptr;
-  return hold(os_.move_break(bytes),
-              static_cast<Bytes>(bytes));  // A lowering wraps, and subtracts.
+  // A lowering wraps, and subtracts.
+  return hold(os_.move_break(bytes), static_cast<Bytes>(bytes));
 }
 
 void* CountedOs::map(std::size_t bytes) {

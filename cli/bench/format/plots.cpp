@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "cli/bench/format/tables.hpp"
+#include "cli/bench/format/numbers.hpp"
 #include "cli/report/escape.hpp"
 
 namespace heapvet {

@@ -15,9 +15,4 @@ BenchTable workload_table(const BenchResults& results, std::size_t workload);
 BenchTable time_table(const BenchResults& results);
 BenchTable growth_table(const BenchResults& results);
 
-/// "2,432", "12.5", "3.1 MiB".
-std::string count_text(std::uint64_t count);
-std::string rounded_text(double value);
-std::string size_text(Bytes bytes);
-
 }  // namespace heapvet

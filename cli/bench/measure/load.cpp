@@ -2,10 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <boost/algorithm/string/case_conv.hpp>
+#include <algorithm>
 
-#include "cli/bench/format/tables.hpp"
+#include "cli/bench/format/numbers.hpp"
 #include "cli/check/replay/trace_file.hpp"
+#include "cli/text/decode.hpp"
 #include "harness/workloads/plain_calls.hpp"
 
 namespace heapvet {
@@ -85,7 +86,7 @@ WorkloadSize WorkloadOptions::size_for(const Workload& workload) const {
 }
 
 const Workload& workload_called(const std::string& name) {
-  std::string spelled = boost::to_lower_copy(name);
+  std::string spelled = lower_case(name);
   std::replace(spelled.begin(), spelled.end(), '_', '-');
   if (const Workload* workload = workload_named(spelled)) return *workload;
   std::string names;

@@ -7,7 +7,7 @@
 #include <csignal>
 #include <cstring>
 
-#include "cli/bench/format/tables.hpp"
+#include "cli/bench/format/numbers.hpp"
 #include "cli/sandbox/process.hpp"
 
 namespace heapvet {

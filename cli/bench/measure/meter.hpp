@@ -2,6 +2,7 @@
 
 #include "cli/bench/contender.hpp"
 #include "cli/bench/measure/load.hpp"
+#include "cli/bench/memory_options.hpp"
 
 namespace heapvet {
 

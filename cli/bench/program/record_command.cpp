@@ -6,7 +6,7 @@
 #include <fstream>
 #include <unordered_map>
 
-#include "cli/bench/format/tables.hpp"
+#include "cli/bench/format/numbers.hpp"
 #include "cli/bench/program/launch.hpp"
 #include "cli/command/command.hpp"
 #include "cli/report/escape.hpp"

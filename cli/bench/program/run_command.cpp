@@ -1,16 +1,18 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <boost/algorithm/string/case_conv.hpp>
 #include <cstring>
+#include <iterator>
 #include <nlohmann/json.hpp>
 
 #include "cli/bench/contender.hpp"
-#include "cli/bench/format/tables.hpp"
+#include "cli/bench/format/numbers.hpp"
+#include "cli/bench/memory_options.hpp"
 #include "cli/bench/program/launch.hpp"
 #include "cli/command/command.hpp"
 #include "cli/report/escape.hpp"
 #include "cli/report/text/layout.hpp"
+#include "cli/text/decode.hpp"
 
 namespace heapvet {
 namespace {
@@ -20,8 +22,7 @@ struct RunOptions {
   std::vector<std::string> program;
   std::string lab;
   std::string part;
-  std::string basic_block;
-  std::string memory;
+  MemoryArguments memory;
   bool check = false;
   std::uint64_t check_every = 0;
   std::string format = "text";
@@ -57,7 +58,7 @@ Contender chosen_contender(const RunOptions& options) {
   std::string names;
   for (std::size_t index = 0; parts[0].prepared && index < parts.size(); ++index) {
     const std::string& name = parts[0].prepared->parts[index].name;
-    if (boost::to_lower_copy(name) == boost::to_lower_copy(options.part)) return parts[index];
+    if (lower_case(name) == lower_case(options.part)) return parts[index];
     if (!name.empty()) names += fmt::format("{}'{}'", names.empty() ? "; it has " : ", ", name);
   }
   throw UserError(
@@ -118,8 +119,7 @@ std::string run_json(const Contender& contender, const Launched& launched,
 
 int run_preloaded(const RunOptions& options) {
   constexpr Bytes kDefaultArena = Bytes{256} << 20U;
-  const MemoryOptions memory{parse_size(options.basic_block, "-b"),
-                             parse_size(options.memory, "-s")};
+  const MemoryOptions memory = options.memory.parsed();
   const Contender contender = chosen_contender(options);
   const ShimRequest request{.subject = with_memory(contender.native, memory, kDefaultArena),
                             .check = options.check || options.check_every != 0,
@@ -136,18 +136,16 @@ int run_preloaded(const RunOptions& options) {
 
 Command run_command() {
   const auto options = std::make_shared<RunOptions>();
-  return {
-      {{"SUBJECT", &options->subject, "A variant, a submission, system, mimalloc or jemalloc",
-        true},
-       {"--", &options->program, "The program and its arguments"},
-       {"--lab", &options->lab, "The submission's lab, by name or file"},
-       {"--part", &options->part, "Which of a submission's allocators (default: the first)"},
-       {"-b,--block", &options->basic_block, "The basic block of a buddy system"},
-       {"-s,--memory", &options->memory, "An arena's length, or the most that a heap may grow to"},
-       {"--check", &options->check, "Check the heap's invariants as the program runs"},
-       {"--check-every", &options->check_every, "The same, after every so many calls"},
-       {"--format", &options->format, "Of the summary, on stderr", false, {"text", "json"}}},
-      [options] { return run_preloaded(*options); }};
+  std::vector<Argument> arguments = {
+      {"SUBJECT", &options->subject, "A variant, a submission, system, mimalloc or jemalloc", true},
+      {"--", &options->program, "The program and its arguments"},
+      {"--lab", &options->lab, "The submission's lab, by name or file"},
+      {"--part", &options->part, "Which of a submission's allocators (default: the first)"},
+      {"--check", &options->check, "Check the heap's invariants as the program runs"},
+      {"--check-every", &options->check_every, "The same, after every so many calls"},
+      {"--format", &options->format, "Of the summary, on stderr", false, {"text", "json"}}};
+  std::ranges::copy(options->memory.arguments(), std::back_inserter(arguments));
+  return {arguments, [options] { return run_preloaded(*options); }};
 }
 
 const CommandRegistration run_registration("run", "Run a real program on an allocator",

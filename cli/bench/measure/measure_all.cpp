@@ -1,4 +1,4 @@
-#include "cli/bench/measure/session.hpp"
+#include "cli/bench/measure/measure_all.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>

@@ -1,0 +1,30 @@
+#include "cli/bench/format/numbers.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace heapvet {
+
+std::string count_text(std::uint64_t count) {
+  std::string text = std::to_string(count);
+  for (std::size_t end = text.size(); end > 3; end -= 3) text.insert(end - 3, ",");
+  return text;
+}
+
+std::string rounded_text(double value) {
+  if (value < 99.95) return fmt::format("{:.1f}", value);
+  return count_text(static_cast<std::uint64_t>(std::round(value)));
+}
+
+std::string size_text(Bytes bytes) {
+  if (bytes < 1024) return fmt::format("{} B", bytes);
+  double value = static_cast<double>(bytes) / 1024;
+  for (const char* unit : {"KiB", "MiB"}) {
+    if (value < 1024) return fmt::format("{} {}", rounded_text(value), unit);
+    value /= 1024;
+  }
+  return rounded_text(value) + " GiB";
+}
+
+}  // namespace heapvet

@@ -102,6 +102,11 @@ class Campaign {
         report_.rules_applied.push_back(rule);
       }
     }
+    Prepared& prepared = *report_.prepared;
+    for (const std::string& tier : found.tiers) {
+      if (std::ranges::count(prepared.tiers, tier) == 0) prepared.tiers.push_back(tier);
+      std::erase(prepared.notes, "not attempted: " + tier);
+    }
     for (const std::string& stub : found.stubs) {
       report_.notes.push_back(stub + " is a stub, and was not checked");
     }

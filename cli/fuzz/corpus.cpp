@@ -91,7 +91,8 @@ CorpusChange merge_corpus(const CheckOptions& subject, const fs::path& corpus,
   std::vector<fs::path> offered;
   for (const std::string& source : files_or_folders) {
     // A shard that was stopped at once has an empty corpus.
-    if (fs::is_directory(source) && fs::is_empty(source)) continue;
+    std::error_code error;
+    if (fs::is_directory(source, error) && fs::is_empty(source, error)) continue;
     std::ranges::copy(trace_files({source}), std::back_inserter(offered));
   }
   std::vector<CorpusInput> inputs = load_corpus_inputs(files_directly_in(corpus));
@@ -112,7 +113,8 @@ CorpusChange merge_corpus(const CheckOptions& subject, const fs::path& corpus,
 }
 
 CorpusChange minimise_corpus(const CheckOptions& subject, const fs::path& corpus) {
-  if (!fs::is_directory(corpus)) throw UserError(corpus.string() + ": no such folder");
+  std::error_code error;
+  if (!fs::is_directory(corpus, error)) throw UserError(corpus.string() + ": no such folder");
   std::vector<fs::path> files = files_directly_in(corpus);
   std::erase_if(files, [](const fs::path& file) { return !is_fuzzer_made(file); });
   std::vector<CorpusInput> inputs = load_corpus_inputs(files);
@@ -127,7 +129,6 @@ CorpusChange minimise_corpus(const CheckOptions& subject, const fs::path& corpus
   for (const CorpusInput& input : inputs) {
     if (input.fails) change.failing.push_back(input.file);
     if (input.fails || input.useful) continue;
-    std::error_code error;
     fs::remove(input.file, error);
     if (error) {
       throw UserError(
@@ -154,7 +155,8 @@ fs::path adopt_regression(const CheckOptions& subject, const fs::path& file, con
   text.insert(text.find('\n') + 1, fmt::format("# Was {}[{}]: {}\n", name_of(finding.severity),
                                                finding.rule->name, terminal_line(finding.message)));
   fs::path regression = corpus / "regressions" / (name + ".trace");
-  if (fs::exists(regression) && read_file(regression, kLargestCorpusFile) != text) {
+  std::error_code error;
+  if (fs::exists(regression, error) && read_file(regression, kLargestCorpusFile) != text) {
     throw UserError(regression.string() + " holds another trace; choose a new --name");
   }
   write_file(regression, text);

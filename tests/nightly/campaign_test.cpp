@@ -89,6 +89,14 @@ BOOST_AUTO_TEST_CASE(libfuzzer_goes_on_after_a_crash_and_a_hang) {
   BOOST_TEST(mentions(file_text(out / "logs/job-1.log"), "Done 300 runs"));
 }
 
+BOOST_AUTO_TEST_CASE(a_tier_that_shows_only_in_a_run_is_credited) {
+  const Scratch scratch;
+  const Ran ran = run_heapvet({"fuzz", source_dir() / "tests/samples/comp2310/segregated", "--out",
+                               scratch.path(), "--seed", "1", "--format", "json", "--", "-runs=0"});
+  BOOST_TEST(mentions(nlohmann::json::parse(ran.out)["tiers"].dump(), "extra chunks"), ran.out);
+  BOOST_TEST(!mentions(ran.out, "not attempted: extra chunks"));
+}
+
 BOOST_AUTO_TEST_CASE(bad_usage_is_named) {
   const Scratch scratch;
   const std::pair<std::vector<std::string>, const char*> cases[] = {
@@ -127,6 +135,14 @@ BOOST_AUTO_TEST_CASE(merge_and_minimise_keep_only_what_adds_a_path) {
              "removed 1 of 3 inputs\n");
   BOOST_TEST(entries_in(corpus) == 3);
   BOOST_TEST(fs::exists(written));
+}
+
+BOOST_AUTO_TEST_CASE(a_path_that_cannot_be_followed_is_the_users_error) {
+  const Scratch scratch;
+  const fs::path loop = scratch.path() / "loop";
+  fs::create_symlink("loop", loop);
+  BOOST_TEST(run_heapvet({"corpus", "merge", scratch.path(), loop, "--on", "pool"}).status == 2);
+  BOOST_TEST(run_heapvet({"corpus", "minimise", loop, "--on", "pool"}).status == 2);
 }
 
 BOOST_AUTO_TEST_CASE(adopt_shrinks_and_overwrites_nothing) {

@@ -34,7 +34,9 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(free_merges_in_all_four_cases, H, TagFormats) {
 
 BOOST_AUTO_TEST_CASE(a_rest_is_split_off_only_if_it_can_stand_alone) {
   auto with_links = tagged_like("free:64 used:4000");
-  with_links.free(with_links.malloc(32));
+  void* lower = with_links.malloc(32);
+  BOOST_TEST(with_links.picture() == "used:40 free:24 used:4000");
+  with_links.free(lower);
   with_links.malloc(33);
   BOOST_TEST(with_links.picture() == "used:64 used:4000");
 

@@ -20,13 +20,9 @@ template <class H>
 concept Heap = std::constructible_from<H, MemorySource&> &&
                requires(H heap, Setup setup, void* payload, std::size_t bytes, HeapWalker& walker) {
                  { H::kLargestRequest } -> std::convertible_to<std::size_t>;
-                 {
-                   H::kHeader
-                 } -> std::convertible_to<std::size_t>;  // Metadata just before every payload.
+                 { H::kHeader } -> std::convertible_to<std::size_t>;  // Just before every payload.
                  { H::kLeastFront } -> std::convertible_to<std::size_t>;  // For `drop_front`.
-                 {
-                   heap.granule()
-                 } -> std::same_as<std::size_t>;  // The alignment of every payload.
+                 { heap.granule() } -> std::same_as<std::size_t>;  // Every payload's alignment.
                  { heap.init(setup) } -> std::same_as<std::optional<std::size_t>>;
                  heap.release();
                  { heap.allocate(bytes) } -> std::same_as<void*>;

@@ -16,8 +16,8 @@ concept FreeLists = requires(Lists lists, Block* block, std::size_t size, HeapWa
   { lists.best_fit(size) } -> std::same_as<Block*>;
   lists.insert(block);
   lists.remove(block);
-  lists.succeed(block, block,
-                size);  // The second block, about to have this size, replaces the first.
+  // The second block, about to have this size, replaces the first.
+  lists.succeed(block, block, size);
   lists.show(walker);
 };
 

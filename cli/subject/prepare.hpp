@@ -47,7 +47,6 @@ struct Build {
   bool i386 = false;
   std::string how;  ///< For the report, where it is unusual: "built with GCC", "run as 32-bit".
   std::vector<SourceFile> sources;  ///< The student's files, headers too; only these get blamed.
-  std::string dialect;              ///< Empty if the lab has none.
   Recipe recipe;
 };
 

@@ -238,7 +238,6 @@ class ModuleBuilder {
                       build.specification.alignment, usual_alignment));
     }
     build.sources = stage_->sources();
-    build.dialect = chosen_.dialect;
     build.recipe.compiler = tools_.compiler_name();
     build.recipe.link_flags = tools_.link_flags(cxx_);
     for (const fs::path& file : fs::directory_iterator(share_dir() / "labs/runtime")) {

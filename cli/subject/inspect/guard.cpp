@@ -100,7 +100,7 @@ bool reaches_past_stand_ins(std::string_view symbol) {
   if (symbol.ends_with("64")) symbol.remove_suffix(2);
   return starts_with_any(symbol, {"dl", "exec", "fexec", "posix_spawn", "process_vm_", "shm",
                                   "pwrite", "openat", "timer_", "pkey_", "aio_"}) ||
-         is_among({.text = symbol},
+         is_among(Token{.text = symbol},
                   {"syscall",      "fork",         "Fork",       "vfork",          "clone",
                    "daemon",       "forkpty",      "system",     "popen",          "wordexp",
                    "ptrace",       "prctl",        "arch_prctl", "pthread_create", "thrd_create",

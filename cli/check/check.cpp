@@ -25,7 +25,7 @@ void add_once(std::vector<Item>& items, const Item& item) {
 }
 
 /// Allocators of one submission share code, and so its bugs.
-bool is_in_earlier_part(Report& report, const ReportedFinding& finding, std::size_t part) {
+bool join_earlier_finding(Report& report, const ReportedFinding& finding, std::size_t part) {
   const auto same = std::ranges::find_if(report.findings, [&](const ReportedFinding& earlier) {
     return earlier.part != part && earlier.rule == finding.rule &&
            earlier.severity == finding.severity && earlier.trigger == finding.trigger &&
@@ -34,6 +34,7 @@ bool is_in_earlier_part(Report& report, const ReportedFinding& finding, std::siz
            earlier.location->function == finding.location->function;
   });
   if (same == report.findings.end()) return false;
+  same->other_parts.insert(part);
   add_once(same->notes, "the same happens in " + report.prepared->parts[part].name);
   return true;
 }
@@ -43,7 +44,7 @@ void add_problems(Report& report, std::size_t part, const PartSearch& found) {
   for (const Problem& problem : found.problems) {
     auto finding = found.killed_driver ? unexplained(problem.finding, problem.trace)
                                        : confirm_and_blame(build, problem.finding, problem.trace);
-    if (finding && is_in_earlier_part(report, *finding, part)) continue;
+    if (finding && join_earlier_finding(report, *finding, part)) continue;
     if (finding) {
       finding->part = part;
       report.findings.push_back(std::move(*finding));
@@ -87,10 +88,12 @@ void check_exhaustively(Report& report, std::uint64_t depth) {
   const nlohmann::json answer =
       run_job(build, "exhaustive", {{"depth", depth}}, {.cpu_seconds = 0});
   report.exhaustive = {answer["depth"], answer["states"], answer["sizes"]};
-  report.notes.push_back(fmt::format(
-      "with realloc, roots and collect too, where offered: every sequence of up to {} calls, {} "
-      "states",
-      answer["realloc_depth"].get<unsigned>(), answer["realloc_states"].get<std::uint64_t>()));
+  if (const unsigned realloc_depth = answer["realloc_depth"]; realloc_depth != 0) {
+    report.notes.push_back(fmt::format(
+        "with realloc, roots and collect too, where offered: every sequence of up to {} calls, {} "
+        "states",
+        realloc_depth, answer["realloc_states"].get<std::uint64_t>()));
+  }
   report.traces = answer["traces"];
   report.calls = answer["calls"];
   const Trace trace = parse_trace(answer["trace"].get<std::string>());

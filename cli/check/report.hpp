@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -21,7 +22,8 @@ struct ReportedFinding {
   Severity severity = Severity::Fault;
   std::optional<Trigger> trigger;
   std::string message;
-  std::size_t part = 0;  ///< Index into the Prepared's parts.
+  std::size_t part = 0;               ///< Index into the Prepared's parts.
+  std::set<std::size_t> other_parts;  ///< Those that share the code, and so the finding.
   Trace trace;
   Extent bytes;  ///< The guilty ones, at the addresses that every replay has.
   std::optional<Location> location;
@@ -31,6 +33,8 @@ struct ReportedFinding {
   fs::path input;       ///< For replay, the file that it came from.
   fs::path trace_file;  ///< Empty until saved, like the next.
   fs::path reproducer_file;
+
+  bool is_in(std::size_t index) const { return part == index || other_parts.contains(index); }
 };
 
 struct LineRange {

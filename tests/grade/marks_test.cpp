@@ -78,6 +78,17 @@ BOOST_AUTO_TEST_CASE(are_not_earned_by_a_part_that_is_missing) {
   BOOST_TEST(mentions(result_of("half.c")["marks"][0]["deductions"][0]["reason"], "best fit"));
 }
 
+BOOST_AUTO_TEST_CASE(are_lost_by_each_part_that_shares_a_fault) {
+  const std::string sample = file_text(source_dir() / "tests/samples/ece650/ordered/my_malloc.c");
+  hand_in("shared.c", boost::replace_all_copy(sample, "block_t* block = fit(need);",
+                                              "block_t* block = fit(need); block->size = 0;"));
+  lab = "ece650";
+  grade();
+  BOOST_TEST(column("score") == "shared.c=0");
+  BOOST_TEST(result_of("shared.c")["findings"].size() == 1U);
+  expect_accounted_for(result_of("shared.c"));
+}
+
 BOOST_AUTO_TEST_CASE(of_every_built_in_lab_add_up_to_100) {
   hand_in("empty/notes.txt", "");
   for (const fs::path& folder : fs::directory_iterator(source_dir() / "labs")) {

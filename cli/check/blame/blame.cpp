@@ -91,7 +91,9 @@ class Suspicion {
     for (const auto& [weight, location] : ranked) {
       if (!finding.location) {
         finding.location = location;
-      } else if (finding.related.size() < kMostRelated && location.line != finding.location->line) {
+      } else if (finding.related.size() < kMostRelated &&
+                 (location.line != finding.location->line ||
+                  location.file != finding.location->file)) {
         finding.related.push_back(location);
       }
     }

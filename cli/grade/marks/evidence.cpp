@@ -57,7 +57,7 @@ void record_breakdowns(const Build& build, PartEvidence& evidence) {
 PartEvidence gather_evidence(const Report& report, std::size_t part, const Rubric& rubric) {
   const Part& judged = report.prepared->parts.at(part);
   const auto is_its_fault = [part](const ReportedFinding& finding) {
-    return finding.part == part && finding.severity == Severity::Fault;
+    return finding.is_in(part) && finding.severity == Severity::Fault;
   };
   PartEvidence evidence;
   if (std::any_of(report.findings.begin(), report.findings.end(), is_its_fault)) {

@@ -130,7 +130,7 @@ class Marker {
       double left = 1;
       for (std::size_t index = 0; index < report_.findings.size(); ++index) {
         const ReportedFinding& finding = report_.findings[index];
-        if (finding.part != part || (group && charged_group(*finding.rule) != *group)) continue;
+        if (!finding.is_in(part) || (group && charged_group(*finding.rule) != *group)) continue;
         if (!charged.insert(finding.rule).second) continue;
         const double loss = std::min(left, loss_for(finding));
         left -= loss;
@@ -157,7 +157,7 @@ class Marker {
   std::optional<std::size_t> gravest_fault(std::size_t part, const Rule* rule) const {
     for (std::size_t index = 0; index < report_.findings.size(); ++index) {
       const ReportedFinding& finding = report_.findings[index];
-      if (finding.part != part || finding.severity != Severity::Fault) continue;
+      if (!finding.is_in(part) || finding.severity != Severity::Fault) continue;
       if (rule == nullptr || finding.rule == rule) return index;
     }
     return std::nullopt;

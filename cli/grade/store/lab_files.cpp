@@ -1,5 +1,8 @@
 #include "cli/grade/store/lab_files.hpp"
 
+#include "cli/subject/submission.hpp"
+#include "cli/text/decode.hpp"
+
 namespace heapvet {
 namespace {
 
@@ -7,14 +10,25 @@ bool is_built_in(const fs::path& path) {
   return *fs::weakly_canonical(path).lexically_relative(share_dir()).begin() != "..";
 }
 
+/// With the files that it includes, as Stage::add_lab_file finds them.
+void collect_lab_file(const fs::path& file, std::set<fs::path>& files) {
+  constexpr std::uintmax_t kLargestSource = std::uintmax_t{4} << 20U;
+  std::error_code error;
+  if (!fs::is_regular_file(file, error)) return;
+  if (!files.insert(fs::absolute(file).lexically_normal()).second) return;
+  if (file.extension() == ".toml" || fs::file_size(file) > kLargestSource) return;
+  const std::string text = decode_text(read_file(file, kLargestSource));
+  for (const Include& include : includes_in(text, tokenize(text))) {
+    if (include.quoted) collect_lab_file(file.parent_path() / include.name, files);
+  }
+}
+
 /// Any text that names a file beside the lab file counts, whichever key it has.
 void collect_lab_files(const LabValue& value, std::set<fs::path>& files) {
-  const auto add = [&](const fs::path& file) {
-    std::error_code error;
-    if (fs::is_regular_file(file, error)) files.insert(fs::absolute(file).lexically_normal());
-  };
-  add(value.file);
-  if (value.kind == LabValue::Kind::Text) add(value.file.parent_path() / value.characters);
+  collect_lab_file(value.file, files);
+  if (value.kind == LabValue::Kind::Text) {
+    collect_lab_file(value.file.parent_path() / value.characters, files);
+  }
   for (const LabValue& child : value.children) collect_lab_files(child, files);
 }
 

@@ -7,10 +7,21 @@
 #include <cstdlib>
 #include <cstring>
 #include <fstream>
+#include <random>
 
 #include "cli/error.hpp"
 
 namespace heapvet {
+namespace {
+
+fs::path temporary_dir() {
+  std::error_code error;
+  const fs::path folder = fs::temp_directory_path(error);
+  if (error) throw UserError("the temporary folder (TMPDIR) cannot be used: " + error.message());
+  return fs::absolute(folder);  // Our processes change directory.
+}
+
+}  // namespace
 
 fs::path own_program() { return fs::read_symlink("/proc/self/exe"); }
 fs::path libexec_dir() { return own_program().parent_path().parent_path() / "libexec/heapvet"; }
@@ -21,7 +32,7 @@ fs::path cache_dir() {
   if (cache != nullptr && cache[0] == '/') return fs::path(cache) / "heapvet";
   const char* home = std::getenv("HOME");
   if (home != nullptr && access(home, W_OK) == 0) return fs::path(home) / ".cache/heapvet";
-  return fs::temp_directory_path() / fmt::format("heapvet-cache-{}", getuid());
+  return temporary_dir() / fmt::format("heapvet-cache-{}", getuid());
 }
 
 std::string read_file(const fs::path& file, std::uintmax_t limit) {
@@ -47,7 +58,9 @@ std::string read_file(const fs::path& file, std::uintmax_t limit) {
 void write_file(const fs::path& file, std::string_view contents) {
   std::error_code error;
   if (file.has_parent_path()) fs::create_directories(file.parent_path(), error);
-  const fs::path draft = file.parent_path() / fmt::format(".draft-{}", gettid());
+  // A process id alone could repeat among the nodes of a cluster.
+  const fs::path draft =
+      file.parent_path() / fmt::format(".draft-{}-{:x}", gettid(), std::random_device()());
   if (!error) {
     std::ofstream out(draft, std::ios::binary);
     out << contents;
@@ -62,7 +75,7 @@ void write_file(const fs::path& file, std::string_view contents) {
 }
 
 WorkFolder::WorkFolder() {
-  std::string name = fs::temp_directory_path() / "heapvet-XXXXXX";
+  std::string name = temporary_dir() / "heapvet-XXXXXX";
   if (mkdtemp(name.data()) == nullptr) {
     throw UserError(fmt::format("cannot create {}: {}", name, std::strerror(errno)));
   }

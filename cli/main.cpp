@@ -19,6 +19,14 @@ std::string whole_number_error(const std::string& text) {
   return whole ? "" : fmt::format("'{}' is not a whole number", text);
 }
 
+/// CLI11's range would let NaN through.
+std::string amount_error(const std::string& text) {
+  char* end = nullptr;
+  const double value = std::strtod(text.c_str(), &end);
+  const bool fits = !text.empty() && *end == '\0' && value >= 0 && value <= 1e9;
+  return fits ? "" : fmt::format("'{}' is not a number from 0 to 1e9", text);
+}
+
 void declare(CLI::App& app, const Argument& argument) {
   CLI::Option* option = nullptr;
   if (bool* const* flag = std::get_if<bool*>(&argument.value)) {
@@ -28,9 +36,7 @@ void declare(CLI::App& app, const Argument& argument) {
                argument.value);
   }
   if (std::holds_alternative<std::uint64_t*>(argument.value)) option->check(whole_number_error);
-  if (std::holds_alternative<double*>(argument.value)) {
-    option->check(CLI::Range(0.0, 1e9).description(""));
-  }
+  if (std::holds_alternative<double*>(argument.value)) option->check(amount_error);
   if (argument.required) option->required();
   if (!argument.choices.empty()) option->check(CLI::IsMember(argument.choices));
 }
@@ -106,6 +112,19 @@ class CommandLine {
   std::list<Declared> commands_;
 };
 
+int run_command_line(const std::vector<std::string>& words) {
+  const auto output_is_lost = [] { return std::fflush(stdout) != 0 || std::ferror(stdout) != 0; };
+  try {
+    const int status = CommandLine(words).run();
+    if (!output_is_lost()) return status;
+  } catch (const std::system_error&) {
+    if (!output_is_lost()) throw;
+  }
+  // Not through `complain`, which may write to stdout.
+  fmt::print(stderr, "heapvet: the standard output cannot be written\n");
+  return kNotChecked;
+}
+
 int complain(const std::vector<std::string>& words, const std::string& message, int status) {
   report_refusal(words, message);
   fmt::print(stderr, "heapvet: {}\n", terminal_text(message));
@@ -118,7 +137,7 @@ int complain(const std::vector<std::string>& words, const std::string& message, 
 int main(int count, char** arguments) try {
   const std::vector<std::string> words(arguments + 1, arguments + count);
   try {
-    return heapvet::CommandLine(words).run();
+    return heapvet::run_command_line(words);
   } catch (const heapvet::UserError& error) {
     return heapvet::complain(words, error.what(), heapvet::kNotChecked);
   } catch (const std::exception& error) {

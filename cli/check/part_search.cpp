@@ -1,7 +1,6 @@
 #include "cli/check/part_search.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <charconv>
@@ -10,6 +9,7 @@
 #include "cli/check/driver.hpp"
 #include "cli/check/play.hpp"
 #include "cli/check/repeats.hpp"
+#include "cli/progress_line.hpp"
 #include "driver/protocol.hpp"
 #include "harness/trace/text.hpp"
 #include "invariants/contract/rules.hpp"
@@ -20,30 +20,15 @@ namespace {
 /// An emulator runs several times slower. The share is fixed, so that results are too.
 constexpr std::uint64_t kI386BudgetDivisor = 6;
 
-/// Shows the calls made so far on a terminal, and wipes the line when it is done.
-class SearchProgress {
- public:
-  SearchProgress() = default;
-  SearchProgress(const SearchProgress&) = delete;
-  SearchProgress& operator=(const SearchProgress&) = delete;
-  ~SearchProgress() {
-    if (shown_) std::fputs("\r\033[K", stderr);
-  }
-
-  bool operator()(const std::string& err) {
-    constexpr std::string_view kMark = "\ncalls ";
-    const std::size_t mark = err.rfind(kMark);
-    if (mark == std::string::npos) return true;
-    std::uint64_t calls = 0;
-    std::from_chars(&err[mark + kMark.size()], err.data() + err.size(), calls);
-    fmt::print(stderr, "\r\033[Ksearching: {} calls", calls);
-    shown_ = true;
-    return true;
-  }
-
- private:
-  bool shown_ = false;
-};
+/// The driver counts its calls on its error stream.
+void show_calls_so_far(const std::string& err, ProgressLine& progress) {
+  constexpr std::string_view kMark = "\ncalls ";
+  const std::size_t mark = err.rfind(kMark);
+  if (mark == std::string::npos) return;
+  std::uint64_t calls = 0;
+  std::from_chars(&err[mark + kMark.size()], err.data() + err.size(), calls);
+  progress.show(fmt::format("searching: {} calls", calls));
+}
 
 PartSearch unpack_search(const nlohmann::json& answer) {
   PartSearch found{{}, answer["traces"], answer["failing_traces"], answer["calls"]};
@@ -68,11 +53,16 @@ PartSearch search_build(Build build, const CheckOptions& options) {
   add_literal_sizes(build);
   const std::uint64_t budget =
       std::max<std::uint64_t>(options.budget / (build.i386 ? kI386BudgetDivisor : 1), 1);
-  SearchProgress progress;
+  ProgressLine progress;
   JobOptions job;
   job.cpu_seconds += 2 * options.seconds + static_cast<double>(budget) / 1e5;
-  const bool on_terminal = isatty(STDERR_FILENO) != 0;
-  if (on_terminal) job.tick = std::ref(progress);
+  const bool on_terminal = ProgressLine::is_visible();
+  if (on_terminal) {
+    job.tick = [&](const std::string& err) {
+      show_calls_so_far(err, progress);
+      return true;
+    };
+  }
   try {
     PartSearch found = unpack_search(run_job(build, "search",
                                              {{"seed", options.seed},

@@ -1,7 +1,6 @@
 #include "cli/command/command.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <chrono>
 
@@ -10,6 +9,7 @@
 #include "cli/grade/store/lab_files.hpp"
 #include "cli/grade/tables/tables.hpp"
 #include "cli/grade/workers.hpp"
+#include "cli/progress_line.hpp"
 #include "cli/report/escape.hpp"
 #include "cli/sandbox/process.hpp"
 
@@ -26,13 +26,9 @@ struct GradeOptions {
   CheckOptions check;
 };
 
-/// One line on stderr that is redrawn, if that is a terminal.
 class GradingProgress {
  public:
   explicit GradingProgress(std::size_t total) : total_(total) { draw(""); }
-  ~GradingProgress() { draw_line(""); }
-  GradingProgress(const GradingProgress&) = delete;
-  GradingProgress& operator=(const GradingProgress&) = delete;
 
   void advance() {
     ++done_;
@@ -43,13 +39,11 @@ class GradingProgress {
   }
 
  private:
-  void draw(const std::string& estimate) const {
-    draw_line(fmt::format("Graded {} of {}{}", done_, total_, estimate));
-  }
-  static void draw_line(const std::string& text) {
-    if (isatty(STDERR_FILENO) != 0) fmt::print(stderr, "\r\x1b[K{}", text);
+  void draw(const std::string& estimate) {
+    line_.show(fmt::format("Graded {} of {}{}", done_, total_, estimate));
   }
 
+  ProgressLine line_;
   std::size_t total_;
   std::size_t done_ = 0;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();

@@ -1,5 +1,6 @@
 #include "cli/grade/workers.hpp"
 
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <sched.h>
 #include <sys/prctl.h>
@@ -15,6 +16,7 @@
 
 #include "cli/error.hpp"
 #include "cli/files.hpp"
+#include "cli/progress_line.hpp"
 
 namespace heapvet {
 namespace {
@@ -55,6 +57,8 @@ class GradingWorker {
     setpgid(0, 0);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (getppid() != parent) _exit(kInternalError);
+    // The terminal is the parent's: a worker's progress would wipe that of the class.
+    if (ProgressLine::is_visible()) dup2(open("/dev/null", O_WRONLY | O_CLOEXEC), STDERR_FILENO);
     signals.release();
     setenv("TMPDIR", folder_.path().c_str(), 1);
     try {

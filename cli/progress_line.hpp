@@ -1,0 +1,32 @@
+#pragma once
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cstdio>
+#include <string_view>
+
+namespace heapvet {
+
+/// One line on stderr, if that is a terminal: redrawn by each `show`, and wiped at the end.
+class ProgressLine {
+ public:
+  ProgressLine() = default;
+  ~ProgressLine() {
+    if (shown_) std::fputs("\r\033[K", stderr);
+  }
+  ProgressLine(const ProgressLine&) = delete;
+  ProgressLine& operator=(const ProgressLine&) = delete;
+
+  static bool is_visible() { return isatty(STDERR_FILENO) != 0; }
+
+  void show(std::string_view text) {
+    shown_ = is_visible();
+    if (shown_) fmt::print(stderr, "\r\033[K{}", text);
+  }
+
+ private:
+  bool shown_ = false;
+};
+
+}  // namespace heapvet

@@ -42,11 +42,7 @@ int status_of(const Report& report) {
 }
 
 int deliver(Report report, const ReportingArguments& given) {
-  try {
-    save_findings(report, given.out);
-  } catch (const UserError& error) {
-    report.notes.emplace_back(error.what());  // The verdict stands without its files.
-  }
+  save_findings(report, given.out);
   fmt::print("{}", render(report, given.format));
   return status_of(report);
 }

@@ -73,15 +73,6 @@ std::map<std::size_t, ShardRecord> one_set_of_shards(const std::vector<fs::path>
   return records;
 }
 
-void copy_result(const fs::path& from, const fs::path& to) {
-  constexpr std::uintmax_t kLargest = std::uintmax_t{256} << 20U;
-  for (const fs::path& file : fs::directory_iterator(from)) {
-    if (file.filename() == "report.json" || !fs::is_regular_file(file)) continue;
-    write_file(to / file.filename(), read_file(file, kLargest));
-  }
-  write_file(to / "report.json", read_file(from / "report.json", kLargest));
-}
-
 }  // namespace
 
 std::string Shard::name() const { return fmt::format("{}-of-{}", number, count); }
@@ -127,9 +118,7 @@ std::vector<StudentResult> merge_shards(const std::vector<fs::path>& folders, co
             fmt::format("the result of {} is missing or damaged; grade shard {}/{} again", name,
                         number, record.shard.count));
       }
-      if (!fs::equivalent(record.out(), out)) {
-        copy_result(results_folder(record.out()) / name, results_folder(out) / name);
-      }
+      if (!fs::equivalent(record.out(), out)) copy_result(name, record.out(), out);
       placed.emplace_back(place, std::move(*result));
       place += record.shard.count;
     }

@@ -65,7 +65,7 @@ json finding_story(const Report& report, std::size_t index, const Part& part) {
   story["meaning"] = finding.rule->meaning;
   story["causes"] = finding.rule->causes;
   story["excuse"] = finding.trigger ? trigger_excuse(*finding.trigger) : "";
-  story["command"] = replay_command(report, finding);
+  story["command"] = command_to_replay(report, finding);
   return story;
 }
 

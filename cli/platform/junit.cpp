@@ -4,6 +4,7 @@
 
 #include "cli/report/escape.hpp"
 #include "cli/report/output.hpp"
+#include "cli/report/text/finding.hpp"
 
 namespace heapvet {
 namespace {
@@ -46,7 +47,7 @@ class JunitSuite {
     std::string text;
     for (const ReportedFinding& finding : report_.findings) {
       if (finding.rule != &rule) continue;
-      text += text_finding(report_, finding);
+      text += finding_text(report_, finding, Paint(false));
       const bool fails = report_.strict || finding.severity != Severity::Warning;
       if (fails && failing == nullptr) failing = &finding;
     }

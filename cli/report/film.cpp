@@ -37,8 +37,8 @@ Film read_film(const json& answer) {
   film.lists = answer.at("lists").get<std::vector<std::string>>();
   film.names = answer.at("names").get<std::vector<std::string>>();
   for (const json& entry : answer.at("findings")) {
-    film.findings.push_back({entry.at("rule"), entry.at("message"), entry.at("call"),
-                             Extent{entry.at("start"), entry.at("size")}});
+    film.findings.push_back(
+        {entry.at("rule"), entry.at("call"), Extent{entry.at("start"), entry.at("size")}});
   }
   return film;
 }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <nlohmann/json_fwd.hpp>
-#include <optional>
 #include <set>
 #include <string>
 #include <vector>
@@ -40,7 +39,6 @@ class Scene {
 struct Film {
   struct Mark {
     std::string rule;
-    std::string message;
     std::size_t call = 0;
     Extent bytes;
   };

@@ -11,6 +11,10 @@ namespace heapvet {
 /// notes their paths in the report. What cannot be written becomes one of the report's notes.
 void save_findings(Report& report, const fs::path& out);
 
+/// The same, into the working directory, for a folder that goes to another machine: the
+/// reproducers name nothing outside it.
+void save_findings_to_send(Report& report);
+
 /// One of these at namespace scope adds a value of --format.
 struct FormatRegistration {
   FormatRegistration(const char* name, std::string (*render)(const Report&)) noexcept;
@@ -21,9 +25,6 @@ std::string render(const Report& report, const std::string& format);
 
 /// The report for people. The `text` format is this, in colour if stdout is a terminal.
 std::string text_report(const Report& report, bool colour);
-
-/// One finding of that report, without colour.
-std::string text_finding(const Report& report, const ReportedFinding& finding);
 
 /// Null if the report has no build.
 const Part* part_of(const Report& report, const ReportedFinding& finding);

@@ -5,7 +5,6 @@
 #include <cctype>
 #include <set>
 
-#include "cli/error.hpp"
 #include "cli/report/output.hpp"
 #include "cli/reproducer/reproducer.hpp"
 #include "cli/reproducer/support.hpp"
@@ -44,31 +43,42 @@ std::string finding_file_stem(const Report& report, const ReportedFinding& findi
   return finding.input.empty() ? stem : "replay-" + stem;
 }
 
-bool is_an_input(const Report& report, const fs::path& file) {
-  return std::any_of(report.findings.begin(), report.findings.end(), [&](const auto& finding) {
-    std::error_code error;
-    return fs::equivalent(finding.input, file, error);
-  });
+/// Whether saving under this name would overwrite a replayed trace or the user's own source.
+bool is_an_input(const Report& report, const fs::path& folder, const std::string& stem) {
+  std::error_code error;
+  for (const ReportedFinding& finding : report.findings) {
+    if (fs::equivalent(finding.input, folder / (stem + ".trace"), error)) return true;
+  }
+  if (!report.prepared) return false;
+  for (const Part& part : report.prepared->parts) {
+    for (const SourceFile& source : part.build.sources) {
+      if (fs::equivalent(source.original, folder / (stem + ".c"), error)) return true;
+    }
+  }
+  return false;
 }
 
 /// A variant has no source to build, and its trace is all that it needs.
-void save_reproducers(Report& report, const fs::path& folder) {
+void save_reproducers(Report& report, const fs::path& folder, bool to_send) {
   std::set<std::size_t> supported;
   for (ReportedFinding& finding : report.findings) {
     const Part* part = part_of(report, finding);
     if (part == nullptr || part->build.sources.empty()) continue;
     const fs::path support =
         folder / (part->name.empty() ? "support" : "support-" + plain_file_name(part->name));
-    if (supported.insert(finding.part).second) write_support(part->build, support);
+    Build build = part->build;
+    if (to_send) {
+      for (SourceFile& source : build.sources) source.original.clear();
+    }
+    if (supported.insert(finding.part).second) write_support(build, support);
     const fs::path file = fs::path(finding.trace_file).replace_extension(".c");
-    write_file(file, reproducer_source(part->build, finding, file, support));
+    write_file(file, reproducer_source(build, finding,
+                                       to_send ? file.filename() : fs::absolute(file), support));
     finding.reproducer_file = file;
   }
 }
 
-}  // namespace
-
-void save_findings(Report& report, const fs::path& out) {
+void save_files(Report& report, const fs::path& out, bool to_send) {
   if (report.findings.empty()) return;
   try {
     const fs::path folder = out.empty() ? default_findings_folder(report.subject) : out;
@@ -76,17 +86,22 @@ void save_findings(Report& report, const fs::path& out) {
     for (ReportedFinding& finding : report.findings) {
       const std::string first_choice = finding_file_stem(report, finding);
       std::string stem = first_choice;
-      for (int copy = 2;
-           !taken.insert(stem).second || is_an_input(report, folder / (stem + ".trace")); ++copy) {
+      for (int copy = 2; !taken.insert(stem).second || is_an_input(report, folder, stem); ++copy) {
         stem = fmt::format("{}-{}", first_choice, copy);
       }
       write_file(folder / (stem + ".trace"), to_file_text(finding.trace));
       finding.trace_file = folder / (stem + ".trace");
     }
-    save_reproducers(report, folder);
+    save_reproducers(report, folder, to_send);
   } catch (const std::runtime_error& error) {
     report.notes.push_back(fmt::format("some files could not be saved: {}", error.what()));
   }
 }
+
+}  // namespace
+
+void save_findings(Report& report, const fs::path& out) { save_files(report, out, false); }
+
+void save_findings_to_send(Report& report) { save_files(report, ".", true); }
 
 }  // namespace heapvet

@@ -50,7 +50,7 @@ std::string short_path_word(const fs::path& path) {
   return at_home.empty() ? operand_word(path.string()) : "~/" + shell_word(at_home.string());
 }
 
-std::string replay_command(const Report& report, const ReportedFinding& finding) {
+std::string command_to_replay(const Report& report, const ReportedFinding& finding) {
   const fs::path& file = finding.input.empty() ? finding.trace_file : finding.input;
   if (file.empty()) return "";
   std::string command =

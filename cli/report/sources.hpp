@@ -11,7 +11,7 @@ namespace heapvet {
 std::vector<std::string> source_lines(const Build& build, const std::string& shown);
 
 /// The command that plays a finding again, quoted for a shell; empty if its trace was not saved.
-std::string replay_command(const Report& report, const ReportedFinding& finding);
+std::string command_to_replay(const Report& report, const ReportedFinding& finding);
 
 /// A path as one word for a shell, kept short by the working or the home directory.
 std::string short_path_word(const fs::path& path);

@@ -29,9 +29,12 @@ std::string reproducer_source(const Build& build, const ReportedFinding& finding
   const fs::path allocator =
       original ? main.original : support.filename() / saved_copy(build, main);
   // A quoted word holds no line end and does not end in a backslash, so the comment stays one line.
-  std::string out = fmt::format(
-      "// cd {} && {}\n", shell_word(fs::absolute(file).parent_path().lexically_normal().string()),
-      shell_command({"bash", support.filename() / "build.sh", file.filename(), allocator}));
+  std::string out = "// ";
+  if (file.has_parent_path()) {
+    out += "cd " + shell_word(file.parent_path().lexically_normal().string()) + " && ";
+  }
+  out +=
+      shell_command({"bash", support.filename() / "build.sh", file.filename(), allocator}) + '\n';
   out += comment_paragraph(
       fmt::format("{}[{}]: {}", name_of(finding.severity), finding.rule->name, finding.message));
   out += comment_paragraph(fmt::format(
@@ -40,8 +43,8 @@ std::string reproducer_source(const Build& build, const ReportedFinding& finding
       file.stem().string()));
   if (!original) {
     out += comment_paragraph(
-        "It compiles a copy of your file, because yours is in an archive, or its encoding or its "
-        "#include lines had to be adapted. Edit that copy, or name another file in its place.");
+        "It compiles the copy of your file that it names, as heapvet checked it. Edit that copy, "
+        "or name another file in its place.");
   }
   if (build.i386) {
     out += comment_paragraph(

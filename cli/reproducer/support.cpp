@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "cli/error.hpp"
 #include "cli/report/escape.hpp"
 

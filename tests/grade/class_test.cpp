@@ -94,6 +94,18 @@ BOOST_AUTO_TEST_CASE(awkward_names_stay_text_and_apart) {
   BOOST_TEST(mentions(grade(), "Graded 0;"));
 }
 
+BOOST_AUTO_TEST_CASE(a_reproducer_works_wherever_its_folder_is_sent) {
+  hand_in("b.c", lossy_realloc_source());
+  grade();
+  const fs::path sent = scratch.path() / "sent";
+  fs::rename(out / "students/b.c", sent);
+  fs::remove_all(download);
+  const std::string text = file_text(sent / "realloc-lost-data.c");
+  const Ran built = run({"bash", "-c", text.substr(3, text.find('\n') - 3)}, sent);
+  BOOST_TEST_REQUIRE(built.status == 0, built.err);
+  BOOST_TEST(mentions(run({sent / "realloc-lost-data"}).err, "FAILED [realloc-lost-data]"));
+}
+
 BOOST_AUTO_TEST_CASE(mistakes_are_named_before_any_work) {
   const auto complaint = [&](const Words& more) {
     const Ran ran = run(grade_words(more));
@@ -156,13 +168,25 @@ BOOST_AUTO_TEST_CASE(gives_the_same_grades_however_it_is_run) {
   BOOST_TEST(run_heapvet({"merge", two, one, "--out", out}).status == 0);
   BOOST_TEST(grades() == first);
   BOOST_TEST(fs::exists(out / "students/b/realloc-lost-data.trace"));
+  BOOST_TEST(fs::exists(out / "students/b/support/build.sh"));
 
   hand_in("b/mm.c", correct_source());
   BOOST_TEST(mentions(grade(), "Graded 1; 3 had not changed"));
   BOOST_TEST(result_of("b")["verdict"] == "pass");
   BOOST_TEST(!fs::exists(out / "students/b/realloc-lost-data.trace"));
+  BOOST_TEST(!fs::exists(out / "students/b/support"));
   grade({"--shard", "2/2"});
   BOOST_TEST(mentions(run_heapvet({"merge", one, out, "--out", out}).err, "different runs"));
+}
+
+BOOST_FIXTURE_TEST_CASE(redoes_all_for_a_header_that_the_lab_includes, Classroom) {
+  hand_in("a/notes.txt", "");
+  scratch.write("support.c", "#include \"sizes.h\"\n");
+  scratch.write("sizes.h", "#include \"sizes.h\"\n");
+  write_lab("[build]\nsupport = ['support.c']\n");
+  grade();
+  scratch.write("sizes.h", "");
+  BOOST_TEST(mentions(grade(), "Graded 1."));
 }
 
 BOOST_FIXTURE_TEST_CASE(redoes_what_a_change_touches, Classroom) {

@@ -121,6 +121,25 @@ BOOST_AUTO_TEST_CASE(a_report_is_whole_when_nothing_can_be_saved) {
              ran.out);
 }
 
+BOOST_AUTO_TEST_CASE(a_reproducer_does_not_overwrite_a_source_of_its_name) {
+  const Scratch scratch;
+  const std::string source = allocator_whose_free("abort();");
+  const fs::path file = scratch.write("replay-assertion.c", source);
+  scratch.write("t.trace", "a = malloc 1\nfree a\n");
+  const Ran ran = heapvet_in(scratch, {"replay", "t.trace", "--on", file, "--out", "."});
+  BOOST_TEST(mentions(ran.out, "replay-assertion-2.c"), ran.out);
+  BOOST_TEST((file_text(file) == source));
+}
+
+BOOST_AUTO_TEST_CASE(a_full_disk_or_a_missing_temporary_folder_is_the_users_to_mend) {
+  const std::string heapvet = build_dir() / "bin/heapvet";
+  for (const char* command :
+       {R"("$0" list labs >/dev/full)", R"("$0" list --format json >/dev/full)",
+        R"(TMPDIR=/no/such/folder "$0" check tlsf)"}) {
+    BOOST_TEST(run({"sh", "-c", command, heapvet}).status == 2, command);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(a_long_trace_is_elided_and_needs_no_pictures) {
   Report report{
       .subject = "mm.c", .prepared = std::make_shared<Prepared>(), .verdict = Verdict::Fail};

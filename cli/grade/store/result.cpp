@@ -15,6 +15,7 @@ namespace heapvet {
 namespace {
 
 constexpr int kResultVersion = 1;
+constexpr std::uintmax_t kLargestResultFile = std::uintmax_t{256} << 20U;
 
 /// The first line and, of a compiler's output, the first error.
 std::string short_reason(const std::string& reason) {
@@ -73,13 +74,15 @@ StudentResult read_result(const nlohmann::json& stored) {
   return result;
 }
 
-fs::path emptied_result_folder(const HandIn& submission, const fs::path& out) {
-  fs::path folder = results_folder(out) / submission.result_name;
+fs::path emptied_result_folder(const std::string& result_name, const fs::path& out) {
+  fs::path folder = results_folder(out) / result_name;
   fs::create_directories(folder);
   fs::remove(folder / "report.json");
   // Only what we write: an instructor may keep notes here.
   for (const fs::path& file : fs::directory_iterator(folder)) {
-    if (file.filename().string().starts_with(".draft-")) fs::remove(file);
+    const std::string name = file.filename();
+    if (name.starts_with(".draft-")) fs::remove(file);
+    if (name.starts_with("support") && fs::is_directory(file / "tree")) fs::remove_all(file);
     if (file.extension() != ".trace") continue;
     for (const char* ending : {".c", ".cpp", ".trace"}) {
       fs::remove(fs::path(file).replace_extension(ending));
@@ -130,9 +133,21 @@ std::optional<StudentResult> load_result(const fs::path& out, const std::string&
   }
 }
 
+void copy_result(const std::string& result_name, const fs::path& from, const fs::path& out) {
+  const fs::path source = results_folder(from) / result_name;
+  const fs::path folder = emptied_result_folder(result_name, out);
+  const auto copy = [&](const fs::path& file) {
+    write_file(folder / file.lexically_relative(source), read_file(file, kLargestResultFile));
+  };
+  for (const fs::path& file : fs::recursive_directory_iterator(source)) {
+    if (file != source / "report.json" && fs::is_regular_file(file)) copy(file);
+  }
+  copy(source / "report.json");
+}
+
 void grade_submission(const HandIn& submission, CheckOptions options, const fs::path& out,
                       const std::string& key) {
-  const fs::path folder = emptied_result_folder(submission, out);
+  const fs::path folder = emptied_result_folder(submission.result_name, out);
   const WorkFolder scratch;
   Report report;
   try {
@@ -151,7 +166,7 @@ void grade_submission(const HandIn& submission, CheckOptions options, const fs::
     report.lab_option = report.prepared ? fs::path(options.lab).filename().string() : options.lab;
   }
   fs::current_path(folder);
-  save_findings(report, ".");
+  save_findings_to_send(report);
   store(report, submission.student, folder, key);
 }
 
@@ -159,7 +174,7 @@ void store_failure(const HandIn& submission, const CheckOptions& options, const 
                    const std::string& problem) {
   Report report = unchecked_report(options, "heapvet itself failed on this submission: " + problem);
   report.subject = submission.student.submission;
-  store(report, submission.student, emptied_result_folder(submission, out), "");
+  store(report, submission.student, emptied_result_folder(submission.result_name, out), "");
 }
 
 }  // namespace heapvet

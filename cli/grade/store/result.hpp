@@ -40,6 +40,9 @@ StudentResult summarise(const Report& report, const Marks& marks, const Student&
 /// Nothing if it is missing, damaged or of another version.
 std::optional<StudentResult> load_result(const fs::path& out, const std::string& result_name);
 
+/// From one --out folder to another, in place of what is there.
+void copy_result(const std::string& result_name, const fs::path& from, const fs::path& out);
+
 /// Checks, marks and stores one submission. It changes the working directory.
 void grade_submission(const HandIn& submission, CheckOptions options, const fs::path& out,
                       const std::string& key);

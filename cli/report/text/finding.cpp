@@ -132,7 +132,7 @@ std::string finding_text(const Report& report, const ReportedFinding& finding, c
   }
   if (finding.trigger) out += labelled("note:", trigger_excuse(*finding.trigger), paint);
 
-  const std::string again = next_step("Run it again:", replay_command(report, finding), paint);
+  const std::string again = next_step("Run it again:", command_to_replay(report, finding), paint);
   if (finding.severity == Severity::Warning && !report.strict) {
     if (finding.trace.calls.empty()) return out + again;
     return out + labelled("calls:", calls_in_brief(finding.trace), paint) + again;
@@ -144,10 +144,6 @@ std::string finding_text(const Report& report, const ReportedFinding& finding, c
   return out + '\n' + again +
          next_step("Debug it:", debugging_advice(finding.reproducer_file), paint) +
          next_step("Usual causes:", fmt::format("heapvet explain {}", finding.rule->name), paint);
-}
-
-std::string text_finding(const Report& report, const ReportedFinding& finding) {
-  return finding_text(report, finding, Paint(false));
 }
 
 }  // namespace heapvet

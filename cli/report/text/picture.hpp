@@ -28,7 +28,7 @@ struct Picture {
 Picture draw_cells(const std::vector<Cell>& cells, Address focus, Extent marked,
                    std::size_t columns);
 
-/// "bytes 0-3 of b", "4 bytes, starting 8 before b"; empty if they are nowhere near the heap.
+/// "bytes 0-3 of b", "4 bytes at b - 8"; empty if they are nowhere near the heap.
 std::string describe_bytes(const Film& film, const Scene& scene, Extent bytes);
 
 /// A line for each free list that is not empty: its blocks, from its head.

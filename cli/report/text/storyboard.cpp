@@ -15,6 +15,7 @@ constexpr std::size_t kOpeningCalls = 4;
 constexpr std::size_t kClosingCalls = 8;
 constexpr std::size_t kFurthestPictureColumn = 36;
 constexpr std::size_t kMostListsShown = 4;
+constexpr std::string_view kPicturesHeading = "the heap after each call";
 
 /// Where the call changed the heap.
 Address focus_of(const Frame& frame, Address otherwise) {
@@ -38,7 +39,7 @@ class StoryboardWriter {
     }
     column_ = std::min(column_, kFurthestPictureColumn);
     add_row("  " + paint_.strong(style_.heading),
-            film_.frames.empty() ? "" : paint_.faint("the heap after each call"));
+            film_.frames.empty() ? "" : paint_.faint(kPicturesHeading));
     if (trace_.calls.empty()) out_ += "    (no calls: it happens while the allocator starts)\n";
     std::size_t left_out = 0;
     for (std::size_t call = 0; call < trace_.calls.size(); ++call) {
@@ -161,18 +162,17 @@ std::string storyboard(const Trace& trace, const Film& film, const StoryboardSty
 }
 
 std::string storyboard_key(const std::string& text) {
+  if (text.find(kPicturesHeading) == std::string::npos) return "";
   const std::pair<const char*, const char*> meanings[] = {
-      {"the heap after each call", "[a 24] is the 24 bytes that the program holds as a"},
       {"[.. ", "[.. 40] is 40 bytes that hold no payload (free space or metadata)"},
       {"[free ", "[free 40] is a free block of 40 bytes, metadata included"},
       {"[used ", "[used 40] is a block in use that the program does not hold"},
       {"]|", "| is a fence"},
       {"](+", "(+3) is 3 pieces not drawn"},
   };
-  std::string key;
+  std::string key = "[a 24] is the 24 bytes that the program holds as a";
   for (const auto& [sign, meaning] : meanings) {
-    if (text.find(sign) != std::string::npos) key += std::string(key.empty() ? "" : "; ") + meaning;
-    if (key.empty()) return "";
+    if (text.find(sign) != std::string::npos) key += std::string("; ") + meaning;
   }
   return folded("In the pictures, ", key + ".", 0);
 }

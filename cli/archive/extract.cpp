@@ -13,6 +13,7 @@
 
 #include "cli/archive/utf8_names.hpp"
 #include "cli/error.hpp"
+#include "cli/text/decode.hpp"
 
 namespace heapvet {
 namespace {
@@ -134,10 +135,7 @@ class Extraction {
 
 std::string archive_stem(const fs::path& path) {
   std::string name = path.filename();
-  std::string lower = name;
-  for (char& letter : lower) {
-    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  }
+  const std::string lower = lower_case(name);
   for (const std::string_view ending : kArchiveEndings) {
     if (lower.ends_with(ending)) return name.substr(0, name.size() - ending.size());
   }

@@ -51,7 +51,11 @@ Command list_command() {
   auto only = std::make_shared<std::string>();
   auto format = std::make_shared<std::string>("text");
   return {{{"KIND", only.get(), "List only these", false, kListKinds},
-           {"--format", format.get(), "(default: text)", false, {"text", "json"}}},
+           {"--format",
+            format.get(),
+            "How to write the list (default: text)",
+            false,
+            {"text", "json"}}},
           [only, format] {
             print_listing(*only, *format);
             return kPassed;

@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 #include <memory>
 #include <numeric>
 #include <sstream>
@@ -9,6 +8,7 @@
 #include "cli/command/command.hpp"
 #include "cli/report/escape.hpp"
 #include "cli/report/text/layout.hpp"
+#include "cli/text/decode.hpp"
 
 namespace heapvet {
 namespace {
@@ -31,11 +31,9 @@ std::size_t spelling_distance(std::string_view left, std::string_view right) {
 std::string bare_rule_name(std::string name) {
   name.erase(0, name.find('[') + 1);
   name.erase(std::min(name.find(']'), name.size()));
-  for (char& letter : name) {
-    const bool joins = letter == '_' || letter == ' ';
-    letter = joins ? '-' : static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  }
-  return name;
+  std::ranges::replace(name, '_', '-');
+  std::ranges::replace(name, ' ', '-');
+  return lower_case(name);
 }
 
 std::string similar_rules(const std::string& name) {
@@ -80,7 +78,7 @@ std::string rule_explanation(const Rule& rule, const Paint& paint) {
   return out + '\n' + folded("", severity_consequence(rule.severity), 0);
 }
 
-Command make_explain_command() {
+Command explain_command() {
   auto typed = std::make_shared<std::string>();
   const auto run = [typed] {
     const std::string name = bare_rule_name(*typed);
@@ -98,7 +96,7 @@ Command make_explain_command() {
 
 const CommandRegistration kExplainCommand("explain",
                                           "Say what a rule means and what usually causes it",
-                                          make_explain_command);
+                                          explain_command);
 
 }  // namespace
 }  // namespace heapvet

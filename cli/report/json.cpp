@@ -12,6 +12,8 @@ namespace {
 
 using nlohmann::json;
 
+constexpr int kReportSchema = 1;
+
 json text_or_null(std::string_view text) { return text.empty() ? json() : json(valid_utf8(text)); }
 
 json texts_json(const std::vector<std::string>& texts) {

@@ -7,8 +7,6 @@
 
 namespace heapvet {
 
-inline constexpr int kReportSchema = 1;
-
 /// "pass", "fail" or "not-checked".
 std::string_view name_of(Verdict verdict);
 

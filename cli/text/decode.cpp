@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/nowide/utf/utf.hpp>
 #include <cerrno>
 #include <cstdint>
 #include <optional>
@@ -73,17 +74,11 @@ std::optional<std::string> convert_to_utf8(std::string_view bytes, const char* f
 
 /// The length of the well-formed UTF-8 character that `bytes` starts with, or 0.
 std::size_t utf8_character_length(std::string_view bytes) {
-  const auto at = [&](std::size_t index) { return static_cast<unsigned char>(bytes[index]); };
-  const unsigned lead = at(0);
-  if (lead < 0x80) return 1;
-  const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-  if (lead < 0xC2 || lead > 0xF4 || bytes.size() < length) return 0;
-  for (std::size_t index = 1; index < length; ++index) {
-    if ((at(index) & 0xC0U) != 0x80) return 0;
-  }
-  const bool overlong = (lead == 0xE0 && at(1) < 0xA0) || (lead == 0xF0 && at(1) < 0x90);
-  const bool unassignable = (lead == 0xED && at(1) > 0x9F) || (lead == 0xF4 && at(1) > 0x8F);
-  return overlong || unassignable ? 0 : length;
+  namespace utf = boost::nowide::utf;
+  const auto* next = bytes.begin();
+  const utf::code_point point = utf::utf_traits<char>::decode(next, bytes.end());
+  const bool valid = point != utf::illegal && point != utf::incomplete;
+  return valid ? static_cast<std::size_t>(next - bytes.begin()) : 0;
 }
 
 bool is_ascii_byte(char byte) { return static_cast<unsigned char>(byte) < 0x80; }

@@ -6,5 +6,6 @@ set_target_properties(sandbox_probe PROPERTIES
 find_package(LibArchive REQUIRED)
 heapvet_test(sandbox LINK fmt::fmt LibArchive::LibArchive ${SECCOMP_LIBRARY} DEPENDS sandbox_probe)
 heapvet_sources(guards ${PROJECT_SOURCE_DIR}/cli/sandbox ${PROJECT_SOURCE_DIR}/cli/archive)
-target_sources(test_sandbox PRIVATE ${guards} ${PROJECT_SOURCE_DIR}/cli/files.cpp)
+target_sources(test_sandbox PRIVATE ${guards} ${PROJECT_SOURCE_DIR}/cli/files.cpp
+               ${PROJECT_SOURCE_DIR}/cli/text/decode.cpp)
 target_compile_definitions(test_sandbox PRIVATE HEAPVET_C_COMPILER="${CMAKE_C_COMPILER}")

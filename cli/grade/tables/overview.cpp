@@ -147,8 +147,6 @@ std::string students_html(const std::vector<StudentResult>& results) {
   return html + "</table>\n";
 }
 
-}  // namespace
-
 std::string overview_html(const std::vector<StudentResult>& results) {
   std::string body = fmt::format("<h1>Class overview</h1>\n<p>{}</p>\n", verdict_counts(results));
   for (const std::string& caution : class_cautions(results)) {
@@ -157,6 +155,8 @@ std::string overview_html(const std::vector<StudentResult>& results) {
   return html_page("Class overview", body + commonest_html(results) + score_spread_html(results) +
                                          students_html(results));
 }
+
+}  // namespace
 
 std::string class_summary(const std::vector<StudentResult>& results) {
   constexpr std::size_t kShown = 5;

@@ -10,9 +10,6 @@ std::string grades_csv(const std::vector<StudentResult>& results);
 /// The same after the byte-order mark by which Excel knows UTF-8, where there is more than ASCII.
 std::string grades_file_text(const std::vector<StudentResult>& results);
 
-/// One page: the spread of scores, the commonest findings, and a link to each student's feedback.
-std::string overview_html(const std::vector<StudentResult>& results);
-
 /// For the terminal: the counts, the commonest faults, and what needs the instructor's eye.
 std::string class_summary(const std::vector<StudentResult>& results);
 

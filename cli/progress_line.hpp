@@ -12,9 +12,7 @@ namespace heapvet {
 class ProgressLine {
  public:
   ProgressLine() = default;
-  ~ProgressLine() {
-    if (shown_) std::fputs("\r\033[K", stderr);
-  }
+  ~ProgressLine() { wipe(); }
   ProgressLine(const ProgressLine&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;
 
@@ -23,6 +21,11 @@ class ProgressLine {
   void show(std::string_view text) {
     shown_ = is_visible();
     if (shown_) fmt::print(stderr, "\r\033[K{}", text);
+  }
+
+  void wipe() {
+    if (shown_) std::fputs("\r\033[K", stderr);
+    shown_ = false;
   }
 
  private:

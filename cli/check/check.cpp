@@ -6,6 +6,7 @@
 #include <chrono>
 #include <nlohmann/json.hpp>
 
+#include "cli/add_once.hpp"
 #include "cli/bench/costs.hpp"
 #include "cli/check/blame/blame.hpp"
 #include "cli/check/blame/symbols.hpp"
@@ -18,11 +19,6 @@
 
 namespace heapvet {
 namespace {
-
-template <class Item>
-void add_once(std::vector<Item>& items, const Item& item) {
-  if (std::ranges::find(items, item) == items.end()) items.push_back(item);
-}
 
 /// Allocators of one submission share code, and so its bugs.
 bool join_earlier_finding(Report& report, const ReportedFinding& finding, std::size_t part) {
@@ -69,14 +65,7 @@ void search_all_parts(Report& report, CheckOptions options) {
     report.traces += found.traces;
     report.calls += found.calls;
     add_problems(report, index, found);
-    for (const Rule* rule : found.rules_applied) add_once(report.rules_applied, rule);
-    for (const std::string& tier : found.tiers) {
-      add_once(prepared.tiers, tier);
-      std::erase(prepared.notes, "not attempted: " + tier);
-    }
-    for (const std::string& stub : found.stubs) {
-      add_once(report.notes, stub + " is a stub, and was not checked");
-    }
+    note_what_was_checked(report, found);
     if (!fails(report) && part.build.variant.empty()) coverage.add(part.build, found.blocks);
   }
   if (!fails(report)) report.unreached = coverage.unreached();

@@ -6,6 +6,7 @@
 #include <charconv>
 #include <nlohmann/json.hpp>
 
+#include "cli/add_once.hpp"
 #include "cli/check/driver.hpp"
 #include "cli/check/play.hpp"
 #include "cli/check/repeats.hpp"
@@ -178,6 +179,17 @@ PartSearch search_part(Part& part, const CheckOptions& options) {
       found.problems[0].finding.violation.rule->name);
   part.build = std::move(*by_gcc);
   return again;
+}
+
+void note_what_was_checked(Report& report, const PartSearch& found) {
+  for (const Rule* rule : found.rules_applied) add_once(report.rules_applied, rule);
+  for (const std::string& tier : found.tiers) {
+    add_once(report.prepared->tiers, tier);
+    std::erase(report.prepared->notes, "not attempted: " + tier);
+  }
+  for (const std::string& stub : found.stubs) {
+    add_once(report.notes, stub + " is a stub, and was not checked");
+  }
 }
 
 std::optional<Build> built_with_gcc(const Part& part) {

@@ -30,4 +30,7 @@ std::optional<Build> built_with_gcc(const Part& part);
 /// word size, and with GCC's order of evaluation too. `part.build` is left as the one judged.
 PartSearch search_part(Part& part, const CheckOptions& options);
 
+/// Adds the rules applied, the tiers attempted and the stubs that the search came upon.
+void note_what_was_checked(Report& report, const PartSearch& found);
+
 }  // namespace heapvet

@@ -6,14 +6,13 @@
 
 #include "cli/check/replay/replay.hpp"
 #include "cli/command/command.hpp"
+#include "cli/command/reporting.hpp"
 #include "cli/report/escape.hpp"
 #include "cli/report/output.hpp"
 #include "harness/trace/text.hpp"
 
 namespace heapvet {
 namespace {
-
-constexpr const char* kSubjectHelp = "A variant's name, or a source file, folder or archive";
 
 struct ReportingArguments {
   CheckOptions check;
@@ -26,7 +25,7 @@ struct ReportingArguments {
   std::vector<Argument> with(std::vector<Argument> own) {
     own.insert(
         own.end(),
-        {{"--lab", &check.lab, "A lab's name or file (default: detected)"},
+        {{"--lab", &check.lab, kLabHelp},
          {"--format", &format, "How to write the report (default: text)", false, format_names()},
          {"--strict", &check.strict, "Fail on warnings too"},
          {"--out", &out, "The folder for traces and reproducers (default: in the cache)"},
@@ -35,11 +34,6 @@ struct ReportingArguments {
     return own;
   }
 };
-
-int status_of(const Report& report) {
-  if (report.verdict == Verdict::NotChecked) return kNotChecked;
-  return report.verdict == Verdict::Fail ? kFailed : kPassed;
-}
 
 int deliver(Report report, const ReportingArguments& given) {
   save_findings(report, given.out);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "cli/report/output.hpp"
 
@@ -31,8 +32,8 @@ std::vector<CommandEntry> registered_commands() {
 }
 
 void report_refusal(const std::vector<std::string>& words, const std::string& reason) {
-  if (words.empty() || (words[0] != "check" && words[0] != "replay" && words[0] != "shrink"))
-    return;
+  constexpr std::array<std::string_view, 4> kReporting = {"check", "fuzz", "replay", "shrink"};
+  if (words.empty() || std::ranges::count(kReporting, words[0]) == 0) return;
   std::string format;
   for (std::size_t index = 1; index < words.size(); ++index) {
     if (words[index - 1] == "--format") format = words[index];

@@ -1,7 +1,6 @@
 #include "cli/fuzz/campaign.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <atomic>
 #include <chrono>
@@ -15,6 +14,7 @@
 #include "cli/check/replay/replay.hpp"
 #include "cli/check/replay/trace_file.hpp"
 #include "cli/fuzz/round.hpp"
+#include "cli/progress_line.hpp"
 #include "cli/report/output.hpp"
 #include "cli/report/text/layout.hpp"
 #include "driver/protocol.hpp"
@@ -63,7 +63,7 @@ class Campaign {
         if (!campaign_interrupted) fuzz_for(part.build, share);
       }
     }
-    if (on_terminal_) std::fputs("\r\033[K", stderr);
+    progress_.wipe();
     report_.traces = tally_.traces;
     report_.calls = tally_.calls;
     for (std::size_t part = 0; part < parts.size(); ++part) report_findings(part);
@@ -97,19 +97,7 @@ class Campaign {
     for (const Problem& problem : found.problems) {
       folder_.keep_found(*problem.finding.violation.rule, problem.trace);
     }
-    for (const Rule* rule : found.rules_applied) {
-      if (std::ranges::count(report_.rules_applied, rule) == 0) {
-        report_.rules_applied.push_back(rule);
-      }
-    }
-    Prepared& prepared = *report_.prepared;
-    for (const std::string& tier : found.tiers) {
-      if (std::ranges::count(prepared.tiers, tier) == 0) prepared.tiers.push_back(tier);
-      std::erase(prepared.notes, "not attempted: " + tier);
-    }
-    for (const std::string& stub : found.stubs) {
-      report_.notes.push_back(stub + " is a stub, and was not checked");
-    }
+    note_what_was_checked(report_, found);
   }
 
   void fuzz_for(Build build, double seconds) {
@@ -140,12 +128,13 @@ class Campaign {
     }
   }
 
-  bool show_progress(FuzzTally so_far) const {
+  bool show_progress(FuzzTally so_far) {
     so_far.add(tally_);
-    if (on_terminal_) {
-      fmt::print(stderr, "\r\033[Kfuzzing: {:.0f} s, {}, {} kept, {} (Ctrl-C reports)",
-                 seconds_spent(), counted(so_far.calls, "call"), counted(folder_.inputs(), "input"),
-                 counted(so_far.findings, "finding"));
+    if (ProgressLine::is_visible()) {
+      progress_.show(fmt::format("fuzzing: {:.0f} s, {}, {} kept, {} (Ctrl-C reports)",
+                                 seconds_spent(), counted(so_far.calls, "call"),
+                                 counted(folder_.inputs(), "input"),
+                                 counted(so_far.findings, "finding")));
     }
     return !campaign_interrupted;
   }
@@ -181,7 +170,7 @@ class Campaign {
   const FuzzOptions& options_;
   const CampaignFolder& folder_;
   Random random_;
-  const bool on_terminal_ = isatty(STDERR_FILENO) != 0;
+  ProgressLine progress_;
   Clock::time_point started_;
   FuzzTally tally_;
   bool finished_ = false;

@@ -5,6 +5,7 @@
 #include <random>
 
 #include "cli/command/command.hpp"
+#include "cli/command/reporting.hpp"
 #include "cli/fuzz/campaign.hpp"
 #include "cli/fuzz/corpus.hpp"
 #include "cli/report/escape.hpp"
@@ -14,21 +15,18 @@
 namespace heapvet {
 namespace {
 
-constexpr const char* kFuzzedSubjectHelp = "A variant's name, or a source file, folder or archive";
-constexpr const char* kFuzzedLabHelp = "A lab's name or file (default: detected)";
-
 Command fuzz_command() {
   struct Given : FuzzOptions {
     std::string format = "text";
   };
   auto given = std::make_shared<Given>();
   given->check.seed = std::random_device()();
-  return {{{"SUBJECT", &given->check.subject, kFuzzedSubjectHelp, true},
+  return {{{"SUBJECT", &given->check.subject, kSubjectHelp, true},
            {"--time", &given->check.seconds, "Seconds to fuzz for (default: until Ctrl-C)"},
            {"--jobs", &given->jobs, "Fuzzers to run at once (default: 1)"},
            {"--out", &given->out, "The folder for the corpus and findings (default: in the cache)"},
            {"--seeds", &given->seeds, "A file or folder of traces to start from"},
-           {"--lab", &given->check.lab, kFuzzedLabHelp},
+           {"--lab", &given->check.lab, kLabHelp},
            {"--format", &given->format, "How to write the report (default: text)", false,
             format_names()},
            {"--strict", &given->check.strict, "Fail on warnings too"},
@@ -37,8 +35,7 @@ Command fuzz_command() {
           [given] {
             const Report report = fuzz(*given);
             fmt::print("{}", render(report, given->format));
-            if (report.verdict == Verdict::NotChecked) return kNotChecked;
-            return report.verdict == Verdict::Fail ? kFailed : kPassed;
+            return status_of(report);
           }};
 }
 
@@ -51,8 +48,8 @@ struct CorpusArguments {
 
   std::vector<Argument> with(std::vector<Argument> own) {
     own.insert(own.begin(), {"CORPUS", &corpus, "The corpus's folder", true});
-    own.push_back({"--on", &subject.subject, kFuzzedSubjectHelp, true});
-    own.push_back({"--lab", &subject.lab, kFuzzedLabHelp});
+    own.push_back({"--on", &subject.subject, kSubjectHelp, true});
+    own.push_back({"--lab", &subject.lab, kLabHelp});
     return own;
   }
 };

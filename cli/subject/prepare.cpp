@@ -7,6 +7,7 @@
 #include <map>
 #include <optional>
 
+#include "cli/add_once.hpp"
 #include "cli/subject/build/module.hpp"
 #include "cli/subject/choose/neighbours.hpp"
 #include "variants/registry.hpp"
@@ -117,10 +118,6 @@ class PartBuilder {
   std::size_t index_;
   std::map<std::pair<Target, bool>, Outcome> builds_;
 };
-
-void add_once(std::vector<std::string>& list, const std::string& item) {
-  if (std::find(list.begin(), list.end(), item) == list.end()) list.push_back(item);
-}
 
 /// Builds the part and adds it, with its tiers.
 void add_part(const ModuleSource& source, Prepared& prepared,

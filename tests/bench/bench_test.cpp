@@ -19,10 +19,6 @@ json first_result(const json& results, std::size_t subject = 0) {
   return results.at("subjects").at(subject).at("results").at(0);
 }
 
-bool mentions(const std::string& text, std::string_view part) {
-  return text.find(part) != std::string::npos;
-}
-
 /// A list of equal slots. `in_free` is put at the start of its free.
 std::string slot_allocator(const std::string& in_free) {
   return R"(#include <stdlib.h>

@@ -145,6 +145,7 @@ BOOST_AUTO_TEST_CASE(what_cannot_be_checked_says_why_in_json) {
       {{"check", scratch.write("other.c", "int f(void) { return 0; }\n")}, "interface"},
       {{"check"}, "SUBJECT"},
       {{"check", "tlsf", "--seed", "-1"}, "whole number"},
+      {{"fuzz", "tlsf", "--seed", "-1"}, "whole number"},
       {{"check", "tlsf", "--time", "nan"}, "not a number"},
       {{"replay", scratch.write("t.trace", "\nfree a\n"), "--on", "tlsf"}, "line 2"},
       {{"replay", scratch.write("none.trace", "# to do\n"), "--on", "tlsf"}, "the trace is empty"},

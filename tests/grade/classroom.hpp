@@ -124,8 +124,4 @@ struct Classroom {
   }
 };
 
-inline bool mentions(const std::string& text, const std::string& part) {
-  return text.find(part) != std::string::npos;
-}
-
 }  // namespace heapvet::test

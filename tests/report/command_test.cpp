@@ -10,10 +10,6 @@
 namespace heapvet::test {
 namespace {
 
-bool mentions(const std::string& text, std::string_view part) {
-  return text.find(part) != std::string::npos;
-}
-
 /// The rest of the first line that holds `label`.
 std::string after_label(const std::string& text, const std::string& label) {
   const std::size_t start = text.find_first_not_of(' ', text.find(label) + label.size());
@@ -138,6 +134,15 @@ BOOST_AUTO_TEST_CASE(a_full_disk_or_a_missing_temporary_folder_is_the_users_to_m
         R"(TMPDIR=/no/such/folder "$0" check tlsf)"}) {
     BOOST_TEST(run({"sh", "-c", command, heapvet}).status == 2, command);
   }
+}
+
+BOOST_AUTO_TEST_CASE(the_temporary_folder_may_be_a_relative_path) {
+  const Scratch scratch;
+  scratch.write("tmp/mm.c", allocator_whose_free(""));
+  const Ran ran = run(
+      {"env", "TMPDIR=tmp", build_dir() / "bin/heapvet", "check", "tmp/mm.c", "--budget", "1000"},
+      scratch.path());
+  BOOST_TEST(ran.status == 0, ran.out << ran.err);
 }
 
 BOOST_AUTO_TEST_CASE(a_long_trace_is_elided_and_needs_no_pictures) {

@@ -11,6 +11,10 @@ std::filesystem::path source_dir();
 std::filesystem::path build_dir();
 std::string file_text(const std::filesystem::path& file);
 
+inline bool mentions(const std::string& text, const std::string& part) {
+  return text.find(part) != std::string::npos;
+}
+
 /// A temporary folder, removed with its contents.
 class Scratch {
  public:

@@ -30,10 +30,7 @@ void on_range_access(Address address, Bytes size, bool is_store) {
   meter.last_access = address;
   judge_access({{address, size}, is_store});
   ++meter.steps;
-  // A long range faults its pages in, which takes far longer than moving its bytes.
-  constexpr Bytes kWarmRange = Bytes{64} << 10U;
-  constexpr Bytes kFaultFactor = 32;
-  meter.overhead += size / kBytesPerStep * (size > kWarmRange ? kFaultFactor : 1);
+  meter.overhead += steps_to_touch(size);
 }
 
 /// Endless recursion is stopped here, within the stack's 8 MiB. Its real end could come inside the
@@ -41,6 +38,11 @@ void on_range_access(Address address, Bytes size, bool is_store) {
 const Address stack_floor = []() noexcept {
   return address_of(__builtin_frame_address(0)) - (Bytes{7} << 20U);
 }();
+
+[[gnu::noinline, gnu::cold]] void stop_runaway() {
+  if (meter.steps > meter.limit) return guard.report(contract::kHang, "");
+  guard.report(contract::kCrash, "the allocator overflowed the stack");
+}
 
 /// A global variable, as Clang and GCC both describe it.
 struct GuardedGlobal {
@@ -86,12 +88,10 @@ void __wrap___sanitizer_cov_trace_pc() {
     std::uint64_t& stamp = watch.stamps[offset / Watch::kCodePerStamp];
     // Without a branch, which would be mispredicted in every loop of the subject's.
     const std::uint64_t is_first = std::exchange(stamp, guard.calls()) != guard.calls() ? 1 : 0;
-    meter.path += is_first * offset * offset * offset;
+    meter.path += is_first * offset * offset;
   }
-  if (address_of(__builtin_frame_address(0)) < stack_floor) {
-    guard.report(contract::kCrash, "the allocator overflowed the stack");
-  }
-  if (++meter.steps > meter.limit) guard.report(contract::kHang, "");
+  if (++meter.steps > meter.limit || address_of(__builtin_frame_address(0)) < stack_floor)
+    stop_runaway();
 }
 
 // The constructors run before every trace, but the red zones need marking only once.

@@ -18,10 +18,10 @@ void Composer::restyle(const Setup& setup, Weight weight) {
   held_.clear();
   freed_.clear();
   next_name_ = 0;
-  heavy_ = weight == Weight::Heavy;
+  crowded_ = weight != Weight::Light;
   sizes_.restyle(setup.length, weight);
-  crowd_ = heavy_ ? random_.pick<std::size_t>({3, 6, 12, 24, 24, 48})
-                  : random_.pick<std::size_t>({2, 3, 3, 4, 6, 8});
+  crowd_ = crowded_ ? random_.pick<std::size_t>({3, 6, 12, 24, 24, 48})
+                    : random_.pick<std::size_t>({2, 3, 3, 4, 6, 8});
   order_ = random_.pick({Order::Any, Order::Any, Order::Any, Order::Newest, Order::Oldest});
   const auto share = [&](Op op, std::initializer_list<unsigned> percents) {
     return stances_.offers(op) ? random_.pick(percents) : 0;
@@ -35,10 +35,13 @@ void Composer::restyle(const Setup& setup, Weight weight) {
 
   // At most one optional trigger, and in few traces: it turns all that follows into warnings.
   triggers_.clear();
+  // A growing heap may really serve a huge request, whereas an arena refuses it at once.
+  const bool affords_huge = weight == Weight::Heavy || specification_.fixed_arena;
   const std::size_t optional = random_.index(4 * kTriggerCount);
   for (std::size_t index = 0; index < kTriggerCount; ++index) {
     const auto trigger = static_cast<Trigger>(index);
     const Stance stance = stances_[trigger];
+    if (trigger == Trigger::HugeSize && !affords_huge) continue;
     if (stance == Stance::Required ? random_.one_in(10)
                                    : stance == Stance::Optional && index == optional) {
       triggers_.push_back(trigger);
@@ -46,16 +49,17 @@ void Composer::restyle(const Setup& setup, Weight weight) {
   }
 }
 
+void Composer::forget(const Held& block) {
+  freed_.push_back(block);
+  held_.erase(held_.begin() + (&block - held_.data()));
+}
+
 void Composer::follow(const Call& call) {
-  const auto forget = [&](BlockId name) {
-    const auto found = std::find_if(held_.rbegin(), held_.rend(),
-                                    [&](const Held& held) { return held.name == name; });
-    if (found == held_.rend()) return;
-    freed_.push_back(*found);
-    held_.erase(std::next(found).base());
-  };
-  if (call.op == Op::Free) forget(call.block);
-  if (call.op == Op::Realloc && call.other != kNull) forget(call.other);
+  if (call.op == Op::Free || call.op == Op::Realloc) {
+    const BlockId gone = call.op == Op::Free ? call.block : call.other;
+    const auto found = std::ranges::find(held_.rbegin(), held_.rend(), gone, &Held::name);
+    if (found != held_.rend()) forget(*found);
+  }
   if (call.op == Op::Init || call.op == Op::Release) {
     held_.clear();
     freed_.clear();
@@ -72,17 +76,26 @@ void Composer::add(std::vector<Call>& calls, const Call& call) {
 }
 
 BlockId Composer::allocate(std::vector<Call>& calls, Bytes size) {
-  add(calls, {Op::Malloc, new_name(), kNull, size});
-  return calls.back().block;
+  calls.push_back({Op::Malloc, next_name_, kNull, size});
+  held_.push_back({next_name_, size});
+  return next_name_++;
 }
 
 const Composer::Held& Composer::victim() {
-  if (order_ == Order::Any || random_.one_in(4)) return random_.pick(held_);
-  return order_ == Order::Newest ? held_.back() : held_.front();
+  const std::size_t any = random_.index(held_.size());
+  const std::size_t in_order = order_ == Order::Newest ? held_.size() - 1 : 0;
+  return held_[random_.one_in(4) || order_ == Order::Any ? any : in_order];
+}
+
+void Composer::free_one(std::vector<Call>& calls) {
+  const Held& block = victim();
+  calls.push_back({Op::Free, block.name});
+  forget(block);
 }
 
 void Composer::compose(std::vector<Call>& calls) {
-  if (runner_ != nullptr && !held_.empty() && (graph_percent_ != 0 || specification_.fixed_arena)) {
+  // A request may have been refused, or a block collected.
+  if (runner_ != nullptr && held_.size() > runner_->live().blocks().size()) {
     std::erase_if(held_, [&](const Held& held) { return !runner_->live().named(held.name); });
   }
   if (!triggers_.empty() && random_.one_in(8)) return provoke(calls, random_.pick(triggers_));
@@ -92,13 +105,14 @@ void Composer::compose(std::vector<Call>& calls) {
   if (held_.empty()) return allocate_somehow(calls);
   if (random_.percent(graph_percent_)) return tend_graph(calls);
   if (random_.percent(realloc_percent_)) return resize(calls);
-  if (random_.percent(held_.size() < crowd_ ? 30 : 65)) return free(calls, victim().name);
+  if (random_.percent(held_.size() < crowd_ ? 30 : 65)) return free_one(calls);
   allocate_somehow(calls);
 }
 
 Bytes Composer::room_from(Address address) const {
   constexpr Bytes kFarthest = Bytes{1} << 17U;
-  const auto end = runner_->os().heap().first_not_of({address, kFarthest}, Owner::Allocator);
+  const auto end = runner_->os().heap().first_not_of({address, std::min(kFarthest, sizes_.most())},
+                                                     Owner::Allocator);
   return end ? *end - address : 0;
 }
 
@@ -163,7 +177,7 @@ void Composer::burst(std::vector<Call>& calls) {
   const std::size_t kinds = 1 + random_.index(2);
   constexpr Bytes kMostBytes = Bytes{1} << 18U;
   Bytes most = 6;
-  if (heavy_) most = random_.one_in(12) ? 600 : 24;
+  if (crowded_) most = random_.one_in(12) ? 600 : 24;
   const Bytes count =
       std::min(random_.between(3, most), kMostBytes / std::max(sizes[0], sizes[1]) + 2);
   for (std::size_t index = 0; index < count; ++index) allocate(calls, sizes[index % kinds]);
@@ -179,7 +193,7 @@ void Composer::free_many(std::vector<Call>& calls) {
 }
 
 void Composer::free_all(std::vector<Call>& calls) {
-  while (!held_.empty()) free(calls, victim().name);
+  while (!held_.empty()) free_one(calls);
 }
 
 }  // namespace heapvet

@@ -38,12 +38,14 @@ class Composer {
 
   void add(std::vector<Call>& calls, const Call& call);
   BlockId new_name() const { return next_name_; }
+  void forget(const Held& block);
   const Held& victim();
   Bytes request();
   Bytes room_from(Address address) const;
   Bytes room_after(BlockId block) const;
 
   void allocate_somehow(std::vector<Call>& calls);
+  void free_one(std::vector<Call>& calls);
   void resize(std::vector<Call>& calls);
   void burst(std::vector<Call>& calls);
   void free_many(std::vector<Call>& calls);
@@ -64,7 +66,7 @@ class Composer {
   std::vector<Held> freed_;
   BlockId next_name_ = 0;
 
-  bool heavy_ = false;
+  bool crowded_ = false;
   std::size_t crowd_ = 0;  ///< The number of live blocks to hover around.
   Order order_ = Order::Any;
   unsigned realloc_percent_ = 0;

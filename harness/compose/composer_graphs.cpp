@@ -18,7 +18,7 @@ void Composer::link(std::vector<Call>& calls, Held from, Held to) {
 
 // A list in either direction of address, a ring, or a fan from one block; held by one root or none.
 void Composer::chain(std::vector<Call>& calls) {
-  const std::size_t count = 2 + random_.index(heavy_ && random_.one_in(8) ? 300 : 10);
+  const std::size_t count = 2 + random_.index(crowded_ && random_.one_in(8) ? 300 : 10);
   const bool fan = random_.one_in(4);
   std::vector<Held> nodes;
   for (std::size_t index = 0; index < count; ++index) {

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <initializer_list>
 #include <iterator>
+#include <utility>
 
 namespace heapvet {
 
@@ -11,7 +12,7 @@ namespace heapvet {
 /// traces everywhere.
 class Random {
  public:
-  explicit Random(std::uint64_t seed) : state_(mix(seed)) {}
+  explicit Random(std::uint64_t seed) : state_(mix(seed)), ready_(mix(state_ += kIncrement)) {}
 
   static constexpr std::uint64_t mix(std::uint64_t value) {
     value = (value ^ (value >> 30U)) * 0xBF58476D1CE4E5B9U;
@@ -19,8 +20,11 @@ class Random {
     return value ^ (value >> 31U);
   }
 
-  std::uint64_t next() { return mix(state_ += 0x9E3779B97F4A7C15U); }
-  std::uint64_t below(std::uint64_t bound) { return bound == 0 ? 0 : next() % bound; }
+  /// Each value is made one draw early, so that a branch on it need not wait for the mixing.
+  std::uint64_t next() { return std::exchange(ready_, mix(state_ += kIncrement)); }
+  std::uint64_t below(std::uint64_t bound) {
+    return bound >> 32U == 0 ? (next() >> 32U) * bound >> 32U : next() % bound;
+  }
   std::size_t index(std::size_t count) { return static_cast<std::size_t>(below(count)); }
   std::uint64_t between(std::uint64_t low, std::uint64_t high) {
     return low + below(high - low + 1);
@@ -42,7 +46,10 @@ class Random {
   }
 
  private:
+  static constexpr std::uint64_t kIncrement = 0x9E3779B97F4A7C15U;
+
   std::uint64_t state_;
+  std::uint64_t ready_;
 };
 
 }  // namespace heapvet

@@ -3,28 +3,35 @@
 #include <algorithm>
 
 namespace heapvet {
+namespace {
+
+/// Past this, a block costs more in page faults and copying than a whole trace of small ones.
+constexpr Bytes kLargestSmall = 9000;
+
+}  // namespace
 
 void Sizes::restyle(Bytes length, Weight weight) {
   const bool heavy = weight == Weight::Heavy;
   length_ = length;
+  most_ = std::max<Bytes>(specification_.largest_request, 1);
+  if (!heavy) most_ = std::min(most_, kLargestSmall);
   scale_ = random_.pick<Bytes>({32, 64, 64, 128, 256, 256, 600, 1100, 2200, 4200, 4200, 9000});
-  if (!heavy && random_.one_in(2)) scale_ = random_.pick<Bytes>({32, 64, 128, 256, 600});
+  if (!heavy && random_.percent(weight == Weight::Light ? 75 : 50)) {
+    scale_ = random_.pick<Bytes>({32, 64, 128, 256, 600});
+  }
   if (heavy && random_.one_in(5)) scale_ = random_.pick<Bytes>({20'000, 70'000, 70'000, 300'000});
-  if (random_.one_in(6) && length != 0 && length <= Bytes{1} << (heavy ? 20U : 16U)) {
+  const bool can_fill = length != 0 && length <= (heavy ? Bytes{1} << 20U : 2 * kLargestSmall);
+  if (can_fill && random_.one_in(specification_.fixed_arena ? 3 : 6)) {
     scale_ = std::max<Bytes>(length >> random_.below(4), 1);
   }
-  if (heavy && random_.one_in(50)) scale_ = specification_.largest_request;
-  scale_ = std::min(scale_, specification_.largest_request);
+  if (heavy && random_.one_in(50)) scale_ = most_;
+  scale_ = std::min(scale_, most_);
   favourite_percent_ = random_.pick<unsigned>({0, 30, 60, 90});
   favourites_.clear();
   for (auto count = random_.between(1, 4); count > 0; --count) favour(fresh());
 }
 
 void Sizes::favour(Bytes size) { favourites_.push_back(ordinary(size)); }
-
-Bytes Sizes::ordinary(Bytes size) const {
-  return std::clamp<Bytes>(size, 1, std::max<Bytes>(specification_.largest_request, 1));
-}
 
 Bytes Sizes::any() {
   return random_.percent(favourite_percent_) ? random_.pick(favourites_) : fresh();

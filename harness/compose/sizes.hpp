@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "harness/compose/random.hpp"
@@ -7,8 +8,11 @@
 
 namespace heapvet {
 
-/// A light trace keeps to a few small blocks, among which most bugs show and calls are cheap.
-enum class Weight { Light, Heavy };
+enum class Weight {
+  Light,    ///< A few small blocks, among which most bugs show and calls are cheap.
+  Heavy,    ///< Many blocks, of any size.
+  Crowded,  ///< Many small blocks.
+};
 
 /// Chooses requests for one trace. Each trace keeps to a scale and repeats a few favourites, since
 /// blocks must match in size to be reused, split exactly, or share a list.
@@ -28,13 +32,16 @@ class Sizes {
   /// Above `largest_request`, near a power of two or near `widest`.
   Bytes huge(Bytes widest);
 
-  Bytes ordinary(Bytes size) const;
+  /// The nearest size that a trace of this weight asks for.
+  Bytes ordinary(Bytes size) const { return std::clamp<Bytes>(size, 1, most_); }
+  Bytes most() const { return most_; }
 
  private:
   Bytes fresh();
 
   const Specification& specification_;
   Random& random_;
+  Bytes most_ = std::max<Bytes>(specification_.largest_request, 1);
   Bytes length_ = 0;
   Bytes scale_ = 256;
   unsigned favourite_percent_ = 0;

@@ -12,6 +12,14 @@ inline constexpr std::uint64_t kStepsPerOsCall = 20;
 /// Enough for a plain loop that copies or clears one byte a turn.
 inline constexpr std::uint64_t kStepsPerByteHandled = 16;
 
+/// What it costs to read or write a range once. A long one faults its pages in, which takes far
+/// longer than moving its bytes.
+constexpr std::uint64_t steps_to_touch(Bytes bytes) {
+  constexpr Bytes kMostWarm = Bytes{64} << 10U;
+  constexpr Bytes kFaultFactor = 32;
+  return bytes / kBytesPerStep * (bytes > kMostWarm ? kFaultFactor : 1);
+}
+
 /// The subject's clock. Only instrumented code advances it, so it is the same on every machine.
 struct Meter {
   static constexpr std::uint64_t kUnlimited = ~std::uint64_t{0} / 2;

@@ -57,6 +57,7 @@ const LiveBlock* LiveSet::named(BlockId name) const {
 void LiveSet::prefetch(BlockId name) const {
   const Address start = last_address(name);
   if (!os_.heap().window().contains(start)) return;
+  if (const LiveBlock* const block = named(name)) __builtin_prefetch(block, 1);
   constexpr Bytes kCacheLine = 64;
   for (const Address address : {start, start + kCacheLine}) {
     __builtin_prefetch(pointer_to(address));

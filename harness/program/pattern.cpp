@@ -15,7 +15,7 @@ constexpr Bytes kPaintedEnd = 1024;
 constexpr Bytes kPaintedMiddle = 256;
 
 constexpr auto kMixedBytes = [] {
-  std::array<std::uint8_t, kPaintedWhole + kPatternPeriod> bytes{};
+  std::array<std::uint8_t, kPaintedWhole + 2 * kPatternPeriod> bytes{};
   for (std::size_t index = 0; index < bytes.size(); ++index) {
     bytes[index] = static_cast<std::uint8_t>(0x80 + index * kPatternStride % kPatternPeriod);
   }
@@ -32,18 +32,20 @@ void for_painted_windows(Bytes size, const Visit& visit) {
   }
 }
 
+const std::uint8_t* uniform_bytes(std::uint8_t fill) {
+  static std::array<std::vector<std::uint8_t>, kMixedFill> uniform;
+  if (uniform[fill].empty()) uniform[fill].assign(kPaintedWhole + kPatternPeriod, fill);
+  return uniform[fill].data();
+}
+
 }  // namespace
 
 Pattern::Pattern(Bytes fill, std::uint64_t serial)
-    : fill_(static_cast<std::uint16_t>(std::min(fill, kMixedFill))),
-      phase_(static_cast<std::uint8_t>(serial * 37 % kPatternPeriod)) {}
+    : bytes_(fill >= kMixedFill ? &kMixedBytes[serial * 37 % kPatternPeriod]
+                                : uniform_bytes(static_cast<std::uint8_t>(fill))) {}
 
 const std::uint8_t* Pattern::bytes_at(Bytes offset) const {
-  if (fill_ == kMixedFill) return kMixedBytes.data() + (phase_ + offset) % kPatternPeriod;
-  static std::array<std::vector<std::uint8_t>, kMixedFill> uniform;
-  std::vector<std::uint8_t>& bytes = uniform[fill_];
-  if (bytes.empty()) bytes.assign(kPaintedWhole, static_cast<std::uint8_t>(fill_));
-  return bytes.data();
+  return bytes_ + offset % kPatternPeriod;
 }
 
 void Pattern::paint(Extent payload) const {

@@ -13,7 +13,7 @@ namespace heapvet {
 /// Of a large payload only the ends and the middle are painted and compared: its cost is bounded.
 class Pattern {
  public:
-  Pattern() = default;
+  Pattern() : Pattern(0, 0) {}
   Pattern(Bytes fill, std::uint64_t serial);
 
   void paint(Extent payload) const;
@@ -27,8 +27,7 @@ class Pattern {
  private:
   const std::uint8_t* bytes_at(Bytes offset) const;
 
-  std::uint16_t fill_ = 0;
-  std::uint8_t phase_ = 0;
+  const std::uint8_t* bytes_;  ///< What a payload starts with.
 };
 
 }  // namespace heapvet

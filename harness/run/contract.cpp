@@ -91,7 +91,6 @@ void Contract::allocate(const Call& call, Event& event) {
 }
 
 void Contract::resize(const Call& call, const LiveBlock& block, Event& event) {
-  constexpr Bytes kCopiedWarm = Bytes{64} << 10U;
   const LiveBlock old = block;
   event.kind = Event::Kind::Resize;
   event.request = call.size;
@@ -102,13 +101,16 @@ void Contract::resize(const Call& call, const LiveBlock& block, Event& event) {
   const Bytes kept = std::min(old.payload.size, call.size);
   if (kept < old.payload.size) old.pattern.paint({old.payload.start, kept});
 
-  // A large copy faults its pages in.
-  if (kept > kCopiedWarm) meter.overhead += 8 * kept / kBytesPerStep;
+  const std::uint64_t overhead = meter.overhead;
   void* const pointer = pointer_to(old.payload.start);
   const auto size = static_cast<std::size_t>(call.size);
   if (!make_call(event, std::max(old.payload.size, call.size),
                  [&] { event.result = address_of(subject_.realloc(pointer, size)); })) {
     return;
+  }
+  // A submission's memcpy charges for itself; a variant's does not.
+  if (event.result != old.payload.start && event.result != 0) {
+    meter.overhead = std::max(meter.overhead, overhead + steps_to_touch(kept));
   }
   if (call.size == 0) {
     // C lets it keep or free the block, and we cannot tell which: the name is not used again.

@@ -75,7 +75,7 @@ void Contract::check_source(BlockId block, Extent payload) {
 void Contract::check_zeroed(Extent payload) {
   constexpr Bytes kCheckedWhole = Bytes{1} << 18U;
   const Pattern zeros(0, 0);
-  meter.overhead += 8 * std::min(payload.size, kCheckedWhole) / kBytesPerStep;
+  meter.overhead += steps_to_touch(std::min(payload.size, kCheckedWhole));
   std::optional<Extent> dirty;
   if (payload.size > kCheckedWhole) dirty = zeros.damage(payload);
   for (Bytes offset = 0; !dirty && offset < std::min(payload.size, kCheckedWhole); offset += 4096) {

@@ -67,12 +67,12 @@ bool Inspector::walk(bool after_collection) {
   applied_.note(view, specification_.may_keep_garbage, after_collection);
   blocks_at_last_walk_ = std::max(blocks_at_last_walk_, view.blocks.size());
   meter.overhead += kStepsPerWalk + kStepsPerBlockWalked * view.blocks.size();
-  if (!note_judgement(check_heap(view))) return false;
 
   payloads_.clear();
   for (const LiveBlock& block : live_.blocks()) payloads_.push_back(block.payload);
-  return note_judgement(
-      check_payloads(view, payloads_, specification_.may_keep_garbage, after_collection));
+  auto [structure, payloads] =
+      check_heap_and_payloads(view, payloads_, specification_.may_keep_garbage, after_collection);
+  return note_judgement(std::move(structure)) && note_judgement(std::move(payloads));
 }
 
 void Inspector::after(Event& event) {

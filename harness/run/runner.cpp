@@ -190,8 +190,8 @@ void Runner::conclude(std::string_view call, Event& event) {
   }
   // A huge request explains its own refusal.
   const bool huge = event.request > specification_.largest_request && excuse_;
-  if (stances_[Trigger::OsRefusal] != Stance::Required && (!huge || os_.failed_on_demand()) &&
-      contract_->refusals().let_down(event)) {
+  if (!event.os_calls.empty() && stances_[Trigger::OsRefusal] != Stance::Required &&
+      (!huge || os_.failed_on_demand()) && contract_->refusals().let_down(event)) {
     excuse_ = Trigger::OsRefusal;
   }
   weigh_incidents(call);
@@ -205,7 +205,10 @@ void Runner::conclude(std::string_view call, Event& event) {
 }
 
 void Runner::weigh_incidents(std::string_view call) {
-  if (guard.incidents.empty()) return;
+  if (!guard.incidents.empty()) turn_incidents_into_findings(call);
+}
+
+void Runner::turn_incidents_into_findings(std::string_view call) {
   for (Incident& incident : guard.incidents) {
     Violation& violation = incident.violation;
     const Rule& rule = *violation.rule;

@@ -178,9 +178,13 @@ std::vector<Trace> set_pieces(const Specification& specification, Bytes capacity
       traces.push_back(held_then_dropped(300, chain));
   }
   // A chunk is a power of two less its metadata, and only a fresh heap must grow for the request.
+  // The usual chunks are also tried with one byte too many.
+  constexpr Bytes kLargestUsualChunk = 16384;
   for (Bytes chunk = 1024; chunk / 2 <= largest && chunk != 0; chunk *= 2) {
     for (Bytes size = chunk; size >= chunk - 128; size -= 8) {
       if (size <= largest) traces.push_back(allocate_and_free(size, 2));
+      if (size < largest && chunk <= kLargestUsualChunk)
+        traces.push_back(allocate_and_free(size + 1, 2));
     }
   }
   if (capacity != 0) traces.push_back(allocate_and_free(capacity, 2));

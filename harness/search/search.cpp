@@ -22,10 +22,11 @@ constexpr std::uint64_t kShortTraces = 200;
 constexpr std::size_t kPathSlots = std::size_t{1} << 20U;
 constexpr std::size_t kMostKept = 1000;
 
-/// The traces of one weight. Work is shared out between the two, since otherwise the few heavy
+/// The traces of one weight. Work is shared out among the lanes, since otherwise the few heavy
 /// traces would take nearly all of it.
 struct Lane {
   Weight weight;
+  std::uint64_t share;
   std::size_t longest_kept;
   std::uint64_t work = 0;
   std::vector<Trace> kept;
@@ -49,9 +50,7 @@ class Search {
     if (options_.guided) try_each_trigger();
     if (options_.guided) play_set_pieces();
     light_.work = heavy_.work = 0;
-    while (!is_spent()) {
-      play_one_in(3 * heavy_.work <= light_.work ? heavy_ : light_);
-    }
+    while (!is_spent()) play_one_in(lane_most_behind());
     meter.patience = patience;
     result_.problems = problems_.distinct();
     return std::move(result_);
@@ -70,10 +69,16 @@ class Search {
     return std::max({result_.calls, result_.traces, work_ / kStepsPerBudgetedCall}) >= budget;
   }
 
+  Lane& lane_most_behind() {
+    return *std::min({&light_, &crowded_, &heavy_}, [](const Lane* left, const Lane* right) {
+      return left->work * right->share < right->work * left->share;
+    });
+  }
+
   void play_one_in(Lane& lane) {
     lane_ = &lane;
     if (!lane.kept.empty() && random_.one_in(2)) return play_variation();
-    const bool long_one = &lane == &heavy_ && random_.one_in(100);
+    const bool long_one = &lane != &light_ && random_.one_in(100);
     play_new(long_one ? 1500 : 6 + random_.up_to_any_scale(160));
   }
 
@@ -131,7 +136,7 @@ class Search {
     const std::size_t one = random_.index(setups.size());
     const std::size_t other = random_.index(setups.size());
     const bool lighter =
-        lane_ == &light_ && !setups.empty() && setups[other].length < setups[one].length;
+        lane_ != &heavy_ && !setups.empty() && setups[other].length < setups[one].length;
     return lighter ? other : one;
   }
 
@@ -267,8 +272,9 @@ class Search {
   const std::clock_t cpu_started_ = std::clock();
   std::uint64_t work_ = 0;
   std::vector<Bytes> capacities_;  ///< By set-up, for a fixed arena.
-  Lane light_{Weight::Light, 32};
-  Lane heavy_{Weight::Heavy, 120};
+  Lane light_{.weight = Weight::Light, .share = 5, .longest_kept = 32};
+  Lane crowded_{.weight = Weight::Crowded, .share = 1, .longest_kept = 120};
+  Lane heavy_{.weight = Weight::Heavy, .share = 1, .longest_kept = 120};
   Lane* lane_ = &light_;
   std::vector<bool> seen_paths_ = std::vector<bool>(kPathSlots);
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <bitset>
 
 #include "harness/subject/specification.hpp"
@@ -19,14 +20,28 @@ class Stances {
 
   /// What the call is unusual for, whatever came before it. Where two things are, the one that
   /// the lab demands less.
-  std::optional<Trigger> trigger_of(const Call& call) const;
+  std::optional<Trigger> trigger_of(const Call& call) const {
+    return is_plain(call) ? std::nullopt : trigger_of_other(call);
+  }
 
   /// Whether the subject has the operation, can be passed its arguments, and is tried with them.
-  bool permits(const Call& call) const;
+  bool permits(const Call& call) const {
+    return offers(call.op) && (is_plain(call) || permits_other(call));
+  }
 
   Bytes widest_request() const { return widest_request_; }
 
  private:
+  /// Nearly every call is a malloc of an ordinary size, or a free of a block.
+  bool is_plain(const Call& call) const {
+    return call.op == Op::Free
+               ? call.block != kNull
+               : call.op == Op::Malloc &&
+                     call.size - 1 < std::min(largest_request_, widest_request_) && call.extra == 0;
+  }
+  std::optional<Trigger> trigger_of_other(const Call& call) const;
+  bool permits_other(const Call& call) const;
+
   std::array<Stance, kTriggerCount> stances_{};
   std::bitset<kOpCount> offered_;
   Bytes largest_request_;

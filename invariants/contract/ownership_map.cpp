@@ -29,7 +29,7 @@ OwnershipMap::OwnershipMap(Extent window)
   }
 }
 
-void OwnershipMap::assign(Extent bytes, Owner owner) {
+void OwnershipMap::assign_any(Extent bytes, Owner owner) {
   const Bytes head = std::min(bytes.size, (kPage - bytes.start % kPage) % kPage);
   const Bytes tail = (bytes.size - head) % kPage;
   if (head != 0) assign_part({bytes.start, head}, owner);

@@ -29,13 +29,21 @@ class OwnershipMap {
   void prefetch(Address address) const { __builtin_prefetch(cell(address), 1); }
 
   /// The bytes must lie in the window.
-  void assign(Extent bytes, Owner owner);
+  void assign(Extent bytes, Owner owner) {
+    if (!is_on_one_own_sheet(bytes)) return assign_any(bytes, owner);
+    std::memset(&sheets_[index_of(bytes.start)], static_cast<int>(owner),
+                static_cast<std::size_t>(bytes.size));
+  }
 
   /// The first byte that `owner` has, or has not. Bytes outside the window are Nobody's.
   std::optional<Address> first_of(Extent bytes, Owner owner) const {
     return find(bytes, owner, true);
   }
   std::optional<Address> first_not_of(Extent bytes, Owner owner) const {
+    const std::uint8_t* const uniform = &sheets_[static_cast<std::size_t>(owner) * kSheet];
+    if (is_on_one_page(bytes) &&
+        std::memcmp(cell(bytes.start), uniform, static_cast<std::size_t>(bytes.size)) == 0)
+      return std::nullopt;
     return find(bytes, owner, false);
   }
 
@@ -55,9 +63,17 @@ class OwnershipMap {
   std::size_t page_of(Address address) const {
     return static_cast<std::size_t>((address - window_.start) / kPage);
   }
-  const std::uint8_t* cell(Address address) const {
-    return sheets_.data() + sheet_of_[page_of(address)] * kSheet + address % kPage;
+  std::size_t index_of(Address address) const {
+    return sheet_of_[page_of(address)] * kSheet + static_cast<std::size_t>(address % kPage);
   }
+  const std::uint8_t* cell(Address address) const { return &sheets_[index_of(address)]; }
+  bool is_on_one_page(Extent bytes) const {
+    return window_.contains(bytes.start) && bytes.size <= kPage - bytes.start % kPage;
+  }
+  bool is_on_one_own_sheet(Extent bytes) const {
+    return is_on_one_page(bytes) && sheet_of_[page_of(bytes.start)] >= kUniformSheets;
+  }
+  void assign_any(Extent bytes, Owner owner);
   void assign_part(Extent bytes, Owner owner);
   void assign_pages(Extent pages, Owner owner);
   std::optional<Address> find(Extent bytes, Owner owner, bool wanted) const;

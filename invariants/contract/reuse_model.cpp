@@ -30,8 +30,11 @@ Judgement ReuseModel::judge(const Event& event) {
     return std::nullopt;
   }
   const bool allocates = event.kind == Event::Kind::Allocate && event.request != 0;
-  if (!allocates || cycle_.held != 0 || event.request != cycle_.request) cycle_ = {};
-  if (!allocates) return std::nullopt;
+  if (!allocates) {
+    cycle_.request = cycle_.held = 0;
+    return std::nullopt;
+  }
+  if (cycle_.held != 0 || event.request != cycle_.request) cycle_ = {};
   cycle_.request = event.request;
   cycle_.held = event.result;
   count_growth(event);

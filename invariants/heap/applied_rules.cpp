@@ -9,36 +9,39 @@ namespace heapvet {
 void AppliedRules::note(const HeapView& view, bool may_keep_garbage, bool after_collection) {
   using namespace heap_rule;
   if (view.regions.empty()) return;
-  const auto any = [](const auto& items, auto test) {
-    return std::any_of(items.begin(), items.end(), test);
-  };
   // The rules are offered in the same order every time, so a bit tells which are known.
   std::uint32_t bit = 1;
   const auto add_if = [&](bool applies, const Rule& rule) {
-    if (applies && (known_ & bit) == 0) rules_.push_back(&rule);
-    if (applies) known_ |= bit;
+    if (applies && (known_ & bit) == 0) {
+      rules_.push_back(&rule);
+      known_ |= bit;
+    }
     bit <<= 1U;
   };
-  const bool free_lists = any(view.lists, [](auto& l) { return l.kind == ListKind::FreeBlocks; });
+  const auto add_if_any = [&](const auto& items, auto test, const Rule& rule) {
+    add_if((known_ & bit) == 0 && std::any_of(items.begin(), items.end(), test), rule);
+  };
+  const bool free_lists =
+      std::ranges::any_of(view.lists, [](auto& l) { return l.kind == ListKind::FreeBlocks; });
   const bool finds_leaks = view.promises.reclaims && !may_keep_garbage;
 
   add_if(true, kHeapWalk);
   add_if(view.regions.size() > 1, kChunkList);
   add_if(view.promises.fenced, kFencepost);
-  add_if(any(view.blocks, [](auto& b) { return b.footer || b.left_size || b.left_free; }),
-         kTagMismatch);
+  add_if_any(
+      view.blocks, [](auto& b) { return b.footer || b.left_size || b.left_free; }, kTagMismatch);
   add_if(view.promises.merges, kAdjacentFree);
 
   add_if(free_lists, kListLink);
   add_if(free_lists, kUsedOnList);
   add_if(free_lists && view.promises.lists_free, kUnlistedBlock);
-  add_if(any(view.lists, [](auto& l) { return is_size_class(l); }), kSizeClass);
-  add_if(any(view.lists, [](auto& l) { return l.address_ordered; }), kAddressOrder);
+  add_if_any(view.lists, [](auto& l) { return is_size_class(l); }, kSizeClass);
+  add_if_any(view.lists, [](auto& l) { return l.address_ordered; }, kAddressOrder);
   add_if(!view.bitmaps.empty(), kBitmap);
   add_if(!view.counters.empty(), kCounter);
 
-  add_if(any(view.regions, [](auto& r) { return r.page.has_value(); }), kPageHeader);
-  add_if(any(view.lists, [](auto& l) { return l.kind != ListKind::FreeBlocks; }), kPageList);
+  add_if_any(view.regions, [](auto& r) { return r.page.has_value(); }, kPageHeader);
+  add_if_any(view.lists, [](auto& l) { return l.kind != ListKind::FreeBlocks; }, kPageList);
   for (const Rule* rule : {&kBuddySize, &kBuddyPosition, &kFreeBuddies}) {
     add_if(view.buddies.has_value(), *rule);
   }

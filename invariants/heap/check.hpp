@@ -15,4 +15,13 @@ Judgement check_heap(const HeapView& view);
 Judgement check_payloads(const HeapView& view, std::span<const Extent> live, bool may_keep_garbage,
                          bool after_collection = false);
 
+struct HeapJudgements {
+  Judgement structure;
+  Judgement payloads;  ///< Not checked if the structure is fatally broken.
+};
+
+/// Both of the above, for less than the two cost apart.
+HeapJudgements check_heap_and_payloads(const HeapView& view, std::span<const Extent> live,
+                                       bool may_keep_garbage, bool after_collection);
+
 }  // namespace heapvet

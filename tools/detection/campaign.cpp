@@ -19,6 +19,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Outcome, compiles, budget, compared, guided, 
 namespace {
 
 constexpr int kOutcomeVersion = 1;
+constexpr int kTurnsOnControl = 3;
 /// The random calls on which a survivor's addresses are compared with its sample's.
 constexpr std::uint64_t kLikenessBudget = 20'000;
 
@@ -37,6 +38,13 @@ void save_outcome(const fs::path& file, const Outcome& outcome) {
   write_file(file, stored.dump());
 }
 
+void add_to(Attempt& sum, const Attempt& attempt) {
+  sum.calls += attempt.calls;
+  sum.seconds += attempt.seconds;
+  sum.digest += attempt.digest;
+  sum.warnings.insert(sum.warnings.end(), attempt.warnings.begin(), attempt.warnings.end());
+}
+
 /// The first part's attempt that catches something, or else the sum of them all.
 template <class Engine>
 Attempt attempt_parts(const Prepared& prepared, std::size_t& part, Engine engine) {
@@ -44,10 +52,7 @@ Attempt attempt_parts(const Prepared& prepared, std::size_t& part, Engine engine
   for (part = 0; part < prepared.parts.size(); ++part) {
     Attempt attempt = engine(part);
     if (attempt.caught) return attempt;
-    sum.calls += attempt.calls;
-    sum.seconds += attempt.seconds;
-    sum.digest += attempt.digest;
-    sum.warnings.insert(sum.warnings.end(), attempt.warnings.begin(), attempt.warnings.end());
+    add_to(sum, attempt);
   }
   return sum;
 }
@@ -126,21 +131,33 @@ class Campaigner {
     const fs::path file = options_.out / sample.name() / "control.json";
     Outcome outcome = load_outcome(file).value_or(Outcome());
     if (!outcome.compared || options_.again == "all") {
-      const Prepared prepared = prepare_sample(sample.folder);
-      search(prepared, outcome);
-      outcome.baseline = fuzz_parts(prepared, options_.baseline_seconds);
-      if (outcome.guided.caught || outcome.baseline.caught) {
-        throw std::runtime_error(fmt::format("{} accuses the correct sample {}",
-                                             outcome.guided.caught ? "heapvet" : "libFuzzer",
-                                             sample.name()));
-      }
-      outcome.compared = true;
+      outcome = race_on(sample);
       save_outcome(file, outcome);
     }
     return {sample, outcome.guided, outcome.baseline};
   }
 
  private:
+  /// The engines take turns, so that a change in the machine's speed meets both.
+  Outcome race_on(const Sample& sample) const {
+    const Prepared prepared = prepare_sample(sample.folder);
+    Outcome outcome;
+    outcome.budget = options_.budget;
+    outcome.compared = true;
+    for (int turn = 0; turn < kTurnsOnControl; ++turn) {
+      const Attempt guided = search_parts(prepared, outcome.part, true, options_.budget);
+      const Attempt baseline = fuzz_parts(prepared, options_.baseline_seconds);
+      if (guided.caught || baseline.caught) {
+        throw std::runtime_error(fmt::format("{} accuses the correct sample {}",
+                                             guided.caught ? "heapvet" : "libFuzzer",
+                                             sample.name()));
+      }
+      add_to(outcome.guided, guided);
+      add_to(outcome.baseline, baseline);
+    }
+    return outcome;
+  }
+
   static std::optional<Prepared> compile(const fs::path& folder) {
     try {
       Prepared prepared = prepare_sample(folder);

@@ -34,4 +34,8 @@ Judgement check_back_links(const HeapView& view, const ListView& list, const Rul
 Judgement check_pages(Survey& survey);
 Judgement check_buddies(Survey& survey);
 
+/// `check_payloads`, on a survey that is already taken.
+Judgement check_holdings(Survey& survey, std::span<const Extent> live, bool may_keep_garbage,
+                         bool after_collection);
+
 }  // namespace heapvet

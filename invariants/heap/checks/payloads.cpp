@@ -1,6 +1,5 @@
 // The heap's idea of what is in use, against the program's.
 
-#include "invariants/heap/check.hpp"
 #include "invariants/heap/checks/checks.hpp"
 
 namespace heapvet {
@@ -18,11 +17,9 @@ std::string_view payload_misfit(const BlockView* block, Extent payload) {
 
 }  // namespace
 
-Judgement check_payloads(const HeapView& view, std::span<const Extent> live, bool may_keep_garbage,
+Judgement check_holdings(Survey& survey, std::span<const Extent> live, bool may_keep_garbage,
                          bool after_collection) {
-  thread_local Survey survey;
-  if (view.damage || survey.take(view)) return std::nullopt;  // check_heap reports those.
-
+  const HeapView& view = survey.view();
   std::vector<char>& held = survey.fresh_flags(view.blocks.size());
   for (const Extent payload : live) {
     // An empty payload may be anywhere, even at the very end of its block.

@@ -2,6 +2,8 @@ heapvet_may_include(invariants)
 heapvet_sources(sources)
 add_library(heapvet_harness STATIC ${sources})
 heapvet_settings(heapvet_harness)
-# As one unit, so that the Runner can inline its parts.
+# One unit, freely inlined: a search is bound by the calls and jumps that it makes.
 set_target_properties(heapvet_harness PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+target_compile_options(heapvet_harness PRIVATE -fno-plt -fno-semantic-interposition
+                       "SHELL:-mllvm -inline-threshold=1500")
 target_link_libraries(heapvet_harness PUBLIC heapvet_invariants)

@@ -17,10 +17,14 @@ template <class Word>
 [[gnu::always_inline]] inline void on_word_access(Address address, bool is_store) {
   ++meter.steps;
   meter.last_access = address;
-  if (watch.quick_heap.contains(address)) {
-    if (watch.os->heap().allocator_has<Word>(address)) return;
-  } else if (watch.quick_statics.contains(address)) {
-    if (watch.os->statics().allocator_has<Word>(address)) return;
+  const OwnershipMap& heap = *watch.quick_heap;
+  if (heap.window().contains(address)) [[likely]] {
+    if (heap.allocator_has<Word>(address)) [[likely]]
+      return;
+  } else if (const OwnershipMap& statics = *watch.quick_statics;
+             statics.window().contains(address)) {
+    if (statics.allocator_has<Word>(address)) [[likely]]
+      return;
   }
   judge_access({{address, sizeof(Word)}, is_store});
 }
@@ -33,14 +37,22 @@ void on_range_access(Address address, Bytes size, bool is_store) {
   meter.overhead += steps_to_touch(size);
 }
 
+[[gnu::always_inline]] inline Address stack_pointer() {
+#ifdef __x86_64__
+  Address pointer = 0;
+  __asm__("mov %%rsp, %0" : "=r"(pointer));  // Asking for the frame would make one.
+  return pointer;
+#else
+  return address_of(__builtin_frame_address(0));
+#endif
+}
+
 /// Endless recursion is stopped here, within the stack's 8 MiB. Its real end could come inside the
 /// driver's own code, which a jump back to the Runner would leave half done.
-const Address stack_floor = []() noexcept {
-  return address_of(__builtin_frame_address(0)) - (Bytes{7} << 20U);
-}();
+const Address stack_floor = []() noexcept { return stack_pointer() - (Bytes{7} << 20U); }();
 
-[[gnu::noinline, gnu::cold]] void stop_runaway() {
-  if (meter.steps > meter.limit) return guard.report(contract::kHang, "");
+[[gnu::noinline, gnu::cold]] void report_hang() { guard.report(contract::kHang, ""); }
+[[gnu::noinline, gnu::cold]] void report_overflow() {
   guard.report(contract::kCrash, "the allocator overflowed the stack");
 }
 
@@ -83,15 +95,14 @@ void heapvet_load(const void* start, size_t bytes) {
 void heapvet_store(void* start, size_t bytes) { on_range_access(address_of(start), bytes, true); }
 
 void __wrap___sanitizer_cov_trace_pc() {
-  const Address offset = address_of(__builtin_return_address(0)) - watch.code.start;
-  if (offset < watch.code.size) {
-    std::uint64_t& stamp = watch.stamps[offset / Watch::kCodePerStamp];
-    // Without a branch, which would be mispredicted in every loop of the subject's.
-    const std::uint64_t is_first = std::exchange(stamp, guard.calls()) != guard.calls() ? 1 : 0;
-    meter.path += is_first * offset * offset;
-  }
-  if (++meter.steps > meter.limit || address_of(__builtin_frame_address(0)) < stack_floor)
-    stop_runaway();
+  const Address offset =
+      (address_of(__builtin_return_address(0)) - watch.code.start) & watch.stamp_mask;
+  std::uint64_t& stamp = watch.stamps[static_cast<std::size_t>(offset / Watch::kCodePerStamp)];
+  // Without a branch, which would be mispredicted in every loop of the subject's.
+  const std::uint64_t is_first = std::exchange(stamp, guard.calls()) != guard.calls() ? 1 : 0;
+  meter.path += is_first * offset * offset;
+  if (++meter.steps > meter.limit) return report_hang();
+  if (stack_pointer() < stack_floor) return report_overflow();
 }
 
 // The constructors run before every trace, but the red zones need marking only once.

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstring>
+#include <bit>
 
 #include "harness/guard/guard.hpp"
 #include "invariants/contract/rules.hpp"
@@ -34,14 +34,15 @@ void Watch::start(const Module& watched, SimulatedOs& simulated) {
   module = &watched;
   os = &simulated;
   code = watched.code();
-  stamps.assign(code.size / kCodePerStamp + 1, 0);
+  stamps.assign(std::bit_ceil(static_cast<std::size_t>(code.size / kCodePerStamp + 1)), 0);
+  stamp_mask = (stamps.size() - 1) * kCodePerStamp;
   record(nullptr);
 }
 
 void Watch::record(std::function<void(const Access&)> to) {
   recorder = std::move(to);
-  quick_heap = recorder ? Extent{} : os->heap().window();
-  quick_statics = recorder ? Extent{} : os->statics().window();
+  quick_heap = recorder ? &no_owners : &os->heap();
+  quick_statics = recorder ? &no_owners : &os->statics();
 }
 
 void judge_access(const Access& access) {

@@ -32,9 +32,13 @@ struct Watch {
   const Module* module = nullptr;
   SimulatedOs* os = nullptr;
   Extent code;
-  Extent quick_heap;  ///< The windows, or empty while every access must take the slow path.
-  Extent quick_statics;
-  std::vector<std::uint64_t> stamps;  ///< By basic block: `guard.calls()` when it last ran, or 0.
+  const OwnershipMap no_owners;
+  /// The OS's maps, or `no_owners` while every access must take the slow path.
+  const OwnershipMap* quick_heap = &no_owners;
+  const OwnershipMap* quick_statics = &no_owners;
+  Address stamp_mask = 0;  ///< Keeps any offset into the code among the stamps.
+  /// By basic block: `guard.calls()` when it last ran, or 0.
+  std::vector<std::uint64_t> stamps = {0};
   std::function<void(const Access&)> recorder;
   std::set<std::string> tiers;
 };

@@ -82,7 +82,7 @@ void LiveSet::unname(BlockId name) {
 
 void LiveSet::add(BlockId name, Extent payload) {
   if (name != kNull) {
-    if (name >= names_.size()) names_.resize(std::size_t{name} + 1);
+    while (name >= names_.size()) names_.emplace_back();
     names_[name] = {static_cast<std::uint32_t>(blocks_.size()), payload.start};
   }
   blocks_.push_back({name, payload, Pattern(fill_, ++serial_)});

@@ -26,7 +26,7 @@ class LiveSet {
   const std::vector<LiveBlock>& blocks() const { return blocks_; }  ///< In no order.
   std::vector<LiveBlock> sorted() const;
   const LiveBlock* named(BlockId name) const;
-  /// Starts to fetch what freeing the block will touch, so that those cache misses overlap.
+  /// Starts to fetch what freeing the block will touch.
   void prefetch(BlockId name) const;
   /// Slow: for messages and rare calls.
   const LiveBlock* holding(Address address) const;

@@ -87,7 +87,7 @@ void Contract::allocate(const Call& call, Event& event) {
   if (!check_place(call.block, payload, event.alignment)) return;
   if (call.op == Op::Calloc) check_zeroed(payload);
   live_.add(call.block, payload);
-  check_usable_size(live_.blocks().back());
+  if (may_tell_usable_size_) check_usable_size(live_.blocks().back());
 }
 
 void Contract::resize(const Call& call, const LiveBlock& block, Event& event) {
@@ -141,7 +141,7 @@ void Contract::resize(const Call& call, const LiveBlock& block, Event& event) {
         *lost);
   }
   live_.add(call.block, payload);
-  check_usable_size(live_.blocks().back());
+  if (may_tell_usable_size_) check_usable_size(live_.blocks().back());
 }
 
 void Contract::free(const LiveBlock* block, Address pointer, Event& event) {

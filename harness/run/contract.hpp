@@ -19,7 +19,8 @@ class Contract {
         os_(os),
         specification_(specification),
         live_(live),
-        refusals_(specification, os) {}
+        refusals_(specification, os),
+        may_tell_usable_size_(subject.abilities().usable_size) {}
 
   /// `names` gives the blocks' names for messages.
   void reset(const Trace& names);
@@ -68,6 +69,7 @@ class Contract {
   const Specification& specification_;
   LiveSet& live_;
   Refusals refusals_;
+  bool may_tell_usable_size_;
   const Trace* names_ = nullptr;
   std::uint64_t blocks_made_ = 0;
   bool released_ = false;

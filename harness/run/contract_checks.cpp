@@ -103,7 +103,7 @@ void Contract::check_null(const Call& call, Bytes request) {
 void Contract::check_usable_size(const LiveBlock& block) {
   const Extent payload = block.payload;
   std::optional<std::size_t> usable;
-  if (payload.size == 0 || !subject_.abilities().usable_size) return;
+  if (payload.size == 0) return;
   if (!run(0, [&] { usable = subject_.usable_size(pointer_to(payload.start)); }) || !usable) return;
   tells_usable_size_ = true;
   if (*usable < payload.size) {

@@ -75,20 +75,24 @@ bool Inspector::walk(bool after_collection) {
   return note_judgement(std::move(structure)) && note_judgement(std::move(payloads));
 }
 
-void Inspector::after(Event& event) {
+bool Inspector::look(Event& event) {
   event.before = current_;
   const bool is_open = !contract_.released() && (event.kind != Event::Kind::Init || event.ok);
   const std::size_t pace = blocks_at_last_walk_ > kLargeHeap ? 2 : kBlocksWalkedPerCall;
   const bool due = ++calls_since_walk_ * pace >= blocks_at_last_walk_ ||
                    event.kind == Event::Kind::Collect || event.kind == Event::Kind::Init;
-  if (is_open && due) {
-    if (!walk(event.kind == Event::Kind::Collect)) return;
-    const auto read_statistics = [&] { event.statistics = subject_.statistics(); };
-    if (abilities_.statistics && !contract_.run(0, read_statistics)) return;
-  } else {
+  if (!is_open || !due) {
     current_ = nullptr;
+    return true;
   }
+  if (!walk(event.kind == Event::Kind::Collect)) return false;
   event.after = current_;
+  const auto read_statistics = [&] { event.statistics = subject_.statistics(); };
+  return !abilities_.statistics || contract_.run(0, read_statistics);
+}
+
+void Inspector::after(Event& event) {
+  if ((abilities_.view || abilities_.statistics) && !look(event)) return;
   for (Model*& model : following_) {
     if (model == nullptr) continue;
     if (Judgement judgement = model->judge(event)) {

@@ -26,6 +26,8 @@ class Inspector {
   std::vector<const Rule*> rules() const;
 
  private:
+  /// These two return whether the trace can go on.
+  bool look(Event& event);
   bool walk(bool after_collection);
 
   Subject& subject_;

@@ -9,6 +9,13 @@
 #include "invariants/contract/rules.hpp"
 
 namespace heapvet {
+namespace {
+
+/// With more blocks than this, a free would wait for memory unless it is fetched some calls early.
+constexpr std::size_t kBlocksInCache = 256;
+constexpr std::size_t kCallsAhead = 4;
+
+}  // namespace
 
 Runner::Runner(Subject& subject, SimulatedOs& os, Specification specification)
     : os_(os),
@@ -22,8 +29,10 @@ Runner::~Runner() { live_.reset(); }
 
 const std::vector<Finding>& Runner::play(const Trace& trace) {
   begin(&trace);
-  for (const Call& call : trace.calls) {
-    if (!step(call)) break;
+  for (std::size_t index = 0; index < trace.calls.size() && step(trace.calls[index]); ++index) {
+    if (live_.blocks().size() > kBlocksInCache && index + kCallsAhead < trace.calls.size()) {
+      live_.prefetch(trace.calls[index + kCallsAhead].block);
+    }
   }
   return finish();
 }
@@ -48,10 +57,13 @@ void Runner::begin(const Trace* names) {
 bool Runner::step(const Call& call) {
   if (state_ == State::Ended) return false;
   if (journal != nullptr) journal->append(call);
-  if (call.op == Op::Free) live_.prefetch(call.block);
   ++steps_;
   last_result_ = 0;
-  skipped_ = !stances_.permits(call) || !perform(call);
+  if (state_ == State::Open && !contract_->released() && stances_.is_plain(call)) {
+    skipped_ = !perform_plain(call);
+  } else {
+    skipped_ = !stances_.permits(call) || !perform(call);
+  }
   return state_ != State::Ended;
 }
 
@@ -83,6 +95,21 @@ void Runner::init(Setup setup) {
   contract_->init(setup, event);
   if (!event.ok) state_ = State::Closed;
   conclude("init", event);
+}
+
+// What `perform` comes to for nearly every call.
+bool Runner::perform_plain(const Call& call) {
+  Event event;
+  if (call.op == Op::Malloc) {
+    contract_->allocate(call, event);
+    conclude("malloc", event);
+    return true;
+  }
+  const LiveBlock* const block = live_.named(call.block);
+  if (block == nullptr) return false;
+  contract_->free(block, block->payload.start, event);
+  conclude("free", event);
+  return true;
 }
 
 bool Runner::perform(const Call& call) {

@@ -68,6 +68,7 @@ class Runner {
  private:
   enum class State { Fresh, Open, Closed, Ended };
 
+  bool perform_plain(const Call& call);
   bool perform(const Call& call);
   bool perform_free(const Call& call, Event& event);
   bool change_roots_or_links(const Call& call);

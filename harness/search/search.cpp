@@ -20,6 +20,7 @@ constexpr std::uint64_t kStepsOfHarnessPerCall = 60;
 /// Short traces come first: they find most bugs, and shrink fastest.
 constexpr std::uint64_t kShortTraces = 200;
 constexpr std::size_t kPathSlots = std::size_t{1} << 20U;
+constexpr Bytes kQuickArena = Bytes{16} << 10U;
 constexpr std::size_t kMostKept = 1000;
 
 /// The traces of one weight. Work is shared out among the lanes, since otherwise the few heavy
@@ -133,11 +134,13 @@ class Search {
   /// A large arena takes longer to prepare than a light trace takes to play.
   std::size_t choose_setup() {
     const std::vector<Setup>& setups = specification_.setups;
-    const std::size_t one = random_.index(setups.size());
-    const std::size_t other = random_.index(setups.size());
-    const bool lighter =
-        lane_ != &heavy_ && !setups.empty() && setups[other].length < setups[one].length;
-    return lighter ? other : one;
+    std::size_t chosen = random_.index(setups.size());
+    for (int draw = 0; draw < 2 && lane_ != &heavy_ && !setups.empty(); ++draw) {
+      const std::size_t other = random_.index(setups.size());
+      if (setups[other].length < setups[chosen].length && setups[chosen].length > kQuickArena)
+        chosen = other;
+    }
+    return chosen;
   }
 
   void play_new(std::uint64_t length) {
@@ -172,15 +175,18 @@ class Search {
     if (random_.one_in(2)) mutate(trace, specification_, random_.next(), lane_->weight);
     begin(first_setup(trace, specification_));
     for (const Call& call : trace.calls) {
-      const auto trigger = steering_.trigger_of(call);
-      if (!steering_.permits(call) || (trigger && steering_[*trigger] == Stance::Optional))
-        continue;
+      if (!steering_.is_plain(call) && !is_ordinary(call)) continue;
       composer_.follow(call);
       if (call.op == Op::Malloc && random_.one_in(4)) composer_.sizes().favour(call.size);
       pending_.push_back(call);
     }
     compose(2 + random_.up_to_any_scale(40));
     finish();
+  }
+
+  bool is_ordinary(const Call& call) const {
+    const auto trigger = steering_.trigger_of(call);
+    return steering_.permits(call) && (!trigger || steering_[*trigger] != Stance::Optional);
   }
 
   void begin(const Setup& setup) {
@@ -208,7 +214,9 @@ class Search {
       meter.last_call_path = 0;
       going_ = runner_.step(call);
       result_.served |= assigns(call.op) && runner_.last_result() != 0;
-      if (options_.guided && meter.last_call_path != 0) note_path(meter.last_call_path);
+      if (options_.guided && trace_.calls.size() <= lane_->longest_kept &&
+          meter.last_call_path != 0)
+        note_path(meter.last_call_path);
     }
     pending_.clear();
     // One trace of a slow subject must not eat the whole budget.
@@ -218,7 +226,7 @@ class Search {
   /// The set of basic blocks that a call ran tells its merge case and list position apart.
   void note_path(std::uint64_t path) {
     auto seen = seen_paths_[static_cast<std::size_t>(Random::mix(path) % kPathSlots)];
-    if (!seen && trace_.calls.size() <= lane_->longest_kept) {
+    if (!seen) {
       seen = true;
       novel_length_ = trace_.calls.size();
     }
@@ -272,7 +280,7 @@ class Search {
   const std::clock_t cpu_started_ = std::clock();
   std::uint64_t work_ = 0;
   std::vector<Bytes> capacities_;  ///< By set-up, for a fixed arena.
-  Lane light_{.weight = Weight::Light, .share = 5, .longest_kept = 32};
+  Lane light_{.weight = Weight::Light, .share = 8, .longest_kept = 32};
   Lane crowded_{.weight = Weight::Crowded, .share = 1, .longest_kept = 120};
   Lane heavy_{.weight = Weight::Heavy, .share = 1, .longest_kept = 120};
   Lane* lane_ = &light_;

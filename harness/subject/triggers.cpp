@@ -22,7 +22,7 @@ Stances::Stances(const Specification& specification)
   if (offers(Op::Collect)) offer({Op::Root, Op::Unroot, Op::Link});
 }
 
-std::optional<Trigger> Stances::trigger_of_other(const Call& call) const {
+std::optional<Trigger> Stances::trigger_of(const Call& call) const {
   switch (call.op) {
     case Op::Free:
       return call.block == kNull ? std::optional(Trigger::FreeNull) : std::nullopt;
@@ -54,7 +54,8 @@ std::optional<Trigger> Stances::trigger_of_other(const Call& call) const {
   return trigger;
 }
 
-bool Stances::permits_other(const Call& call) const {
+bool Stances::permits(const Call& call) const {
+  if (!offers(call.op)) return false;
   if (call.op == Op::FailOs) return tries(Trigger::OsRefusal);
   if ((assigns(call.op) || call.op == Op::Init) &&
       std::max(call.size, call.extra) > widest_request_) {
@@ -63,7 +64,7 @@ bool Stances::permits_other(const Call& call) const {
   if (call.op == Op::Aligned && (!std::has_single_bit(call.extra) || call.extra < sizeof(void*))) {
     return false;
   }
-  const auto trigger = trigger_of_other(call);
+  const auto trigger = trigger_of(call);
   return !trigger || tries(*trigger);
 }
 

@@ -18,30 +18,23 @@ class Stances {
   void forbid(Op op) { offered_.reset(static_cast<std::size_t>(op)); }
   bool offers(Op op) const { return offered_[static_cast<std::size_t>(op)]; }
 
-  /// What the call is unusual for, whatever came before it. Where two things are, the one that
-  /// the lab demands less.
-  std::optional<Trigger> trigger_of(const Call& call) const {
-    return is_plain(call) ? std::nullopt : trigger_of_other(call);
+  /// A malloc of an ordinary size, or a free of a block, as nearly every call is.
+  bool is_plain(const Call& call) const {
+    if (call.other != kNull || call.extra != 0 || !offers(call.op)) return false;
+    if (call.op == Op::Free) return call.block != kNull;
+    return call.op == Op::Malloc && call.size - 1 < std::min(largest_request_, widest_request_);
   }
 
+  /// What the call is unusual for, whatever came before it. Where two things are, the one that
+  /// the lab demands less.
+  std::optional<Trigger> trigger_of(const Call& call) const;
+
   /// Whether the subject has the operation, can be passed its arguments, and is tried with them.
-  bool permits(const Call& call) const {
-    return offers(call.op) && (is_plain(call) || permits_other(call));
-  }
+  bool permits(const Call& call) const;
 
   Bytes widest_request() const { return widest_request_; }
 
  private:
-  /// Nearly every call is a malloc of an ordinary size, or a free of a block.
-  bool is_plain(const Call& call) const {
-    return call.op == Op::Free
-               ? call.block != kNull
-               : call.op == Op::Malloc &&
-                     call.size - 1 < std::min(largest_request_, widest_request_) && call.extra == 0;
-  }
-  std::optional<Trigger> trigger_of_other(const Call& call) const;
-  bool permits_other(const Call& call) const;
-
   std::array<Stance, kTriggerCount> stances_{};
   std::bitset<kOpCount> offered_;
   Bytes largest_request_;

@@ -24,8 +24,9 @@ OwnershipMap::OwnershipMap(Extent window)
       sheet_of_(static_cast<std::uint32_t*>(
           std::calloc(static_cast<std::size_t>(window.size / kPage) + 1, sizeof(std::uint32_t)))) {
   if (!sheet_of_) throw std::bad_alloc();
+  sheets_.resize(kUniformSheets * kSheet);
   for (std::uint8_t owner = 0; owner < kUniformSheets; ++owner) {
-    sheets_.insert(sheets_.end(), kSheet, owner);
+    std::memset(&sheets_[owner * kSheet], owner, kPage);
   }
 }
 

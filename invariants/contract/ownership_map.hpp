@@ -53,12 +53,13 @@ class OwnershipMap {
     Word owners;
     std::memcpy(&owners, cell(address), sizeof owners);
     constexpr auto kAllAllocator = static_cast<Word>(0x0101010101010101U);
-    return owners == kAllAllocator && address % kPage <= kPage - sizeof owners;
+    return owners == kAllAllocator;
   }
 
  private:
   static constexpr std::uint32_t kUniformSheets = 3;
-  static constexpr std::size_t kSheet = kPage + 8;  ///< With room to read a word at the last byte.
+  /// The extra bytes are Nobody's, so that a word that leaves its page is not surely anyone's.
+  static constexpr std::size_t kSheet = kPage + 8;
 
   std::size_t page_of(Address address) const {
     return static_cast<std::size_t>((address - window_.start) / kPage);

@@ -46,19 +46,18 @@ double nanoseconds_a_call(Runner& runner, BlockId live) {
   const auto allocate = [&](BlockId block) {
     return Call{.op = Op::Malloc, .block = block, .size = 1 + random() % kSlotBytes};
   };
-  std::vector<Call> calls;
+  Trace trace;
+  for (BlockId block = 0; block < live; ++block) trace.calls.push_back(allocate(block));
   for (int round = 0; round < kRounds; ++round) {
     const auto block = static_cast<BlockId>(random() % live);
-    calls.push_back({.op = Op::Free, .block = block});
-    calls.push_back(allocate(block));
+    trace.calls.push_back({.op = Op::Free, .block = block});
+    trace.calls.push_back(allocate(block));
   }
-  runner.begin();
-  for (BlockId block = 0; block < live; ++block) runner.step(allocate(block));
   const std::clock_t start = std::clock();
-  for (const Call& call : calls) runner.step(call);
+  if (!runner.play(trace).empty())
+    throw std::runtime_error("the Runner accuses the timing subject");
   const double seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
-  if (!runner.finish().empty()) throw std::runtime_error("the Runner accuses the timing subject");
-  return 1e9 * seconds / static_cast<double>(calls.size());
+  return 1e9 * seconds / static_cast<double>(trace.calls.size());
 }
 
 }  // namespace

@@ -45,12 +45,12 @@ class Guard {
   std::uint64_t calls() const { return calls_; }
 
   /// From outside a call: records a violation.
-  void note(const Rule& rule, std::string message, Extent bytes = {}) {
+  [[gnu::cold]] void note(const Rule& rule, std::string message, Extent bytes = {}) {
     incidents.push_back({{&rule, std::move(message), bytes}});
   }
   /// From inside a call: records the violation, once a rule, and stops the call if it is fatal.
   /// An empty message is written by the Runner, which knows the blocks' names.
-  void report(const Rule& rule, std::string_view message, Extent bytes = {});
+  [[gnu::cold]] void report(const Rule& rule, std::string_view message, Extent bytes = {});
   [[noreturn]] void stop(const Rule& rule, std::string_view message, Extent bytes,
                          const Backtrace& where);
   [[noreturn]] void exit(int status);
@@ -70,7 +70,7 @@ class Guard {
     active_ = false;
     meter.limit = Meter::kUnlimited;
   }
-  void report_exception();
+  [[gnu::cold]] void report_exception();
 
   jmp_buf return_point_{};
   Address frame_ = 0;

@@ -76,7 +76,7 @@ class Runner {
   bool provoke(Trigger trigger);
   void conclude(std::string_view call, Event& event);
   void weigh_incidents(std::string_view call);
-  void turn_incidents_into_findings(std::string_view call);
+  [[gnu::cold]] void turn_incidents_into_findings(std::string_view call);
 
   SimulatedOs& os_;
   Specification specification_;

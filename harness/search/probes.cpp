@@ -100,6 +100,21 @@ Trace refilled_crowd(Bytes size, BlockId count) {
   return trace;
 }
 
+constexpr Bytes kLargestUsualChunk = 16384;
+
+/// A chunk is a power of two less its metadata, and only a fresh heap must grow for the request.
+/// The usual chunks are also tried with one byte too many.
+void add_chunk_fillers(std::vector<Trace>& traces, Bytes first, Bytes last, Bytes largest) {
+  for (Bytes chunk = first; chunk / 2 < last && chunk != 0; chunk *= 2) {
+    for (Bytes size = chunk; size >= chunk - 128; size -= 8) {
+      if (size <= largest) traces.push_back(allocate_and_free(size, 2));
+      if (size < largest && chunk <= kLargestUsualChunk) {
+        traces.push_back(allocate_and_free(size + 1, 2));
+      }
+    }
+  }
+}
+
 /// Two of the largest blocks cannot share a chunk.
 Trace two_largest(Bytes largest) {
   return {{{Op::Malloc, 0, kNull, largest},
@@ -165,6 +180,7 @@ Bytes fresh_capacity(Runner& runner, const Setup& setup) {
 std::vector<Trace> set_pieces(const Specification& specification, Bytes capacity) {
   const Bytes largest = specification.largest_request;
   std::vector<Trace> traces = {allocate_and_free(largest, 2), two_largest(largest)};
+  add_chunk_fillers(traces, 1024, kLargestUsualChunk, largest);
   // A large cycle shows a leak in the fewest calls.
   const Bytes large = capacity != 0 ? capacity / 16 : Bytes{400'000};
   if (specification.reuses_memory)
@@ -177,16 +193,7 @@ std::vector<Trace> set_pieces(const Specification& specification, Bytes capacity
     for (const Hold chain : {Hold::ChainUp, Hold::ChainDown})
       traces.push_back(held_then_dropped(300, chain));
   }
-  // A chunk is a power of two less its metadata, and only a fresh heap must grow for the request.
-  // The usual chunks are also tried with one byte too many.
-  constexpr Bytes kLargestUsualChunk = 16384;
-  for (Bytes chunk = 1024; chunk / 2 <= largest && chunk != 0; chunk *= 2) {
-    for (Bytes size = chunk; size >= chunk - 128; size -= 8) {
-      if (size <= largest) traces.push_back(allocate_and_free(size, 2));
-      if (size < largest && chunk <= kLargestUsualChunk)
-        traces.push_back(allocate_and_free(size + 1, 2));
-    }
-  }
+  add_chunk_fillers(traces, 2 * kLargestUsualChunk, largest, largest);
   if (capacity != 0) traces.push_back(allocate_and_free(capacity, 2));
   if (!specification.reuses_memory) return traces;
   for (const Bytes size : {5000U, 1000U, 200U, 64U, 24U, 1U}) {

@@ -79,8 +79,9 @@ class Search {
   void play_one_in(Lane& lane) {
     lane_ = &lane;
     if (!lane.kept.empty() && random_.one_in(2)) return play_variation();
-    const bool long_one = &lane != &light_ && random_.one_in(100);
-    play_new(long_one ? 1500 : 6 + random_.up_to_any_scale(160));
+    // A light trace's calls are so cheap that a short one would be mostly its reset.
+    if (&lane == &light_) return play_new(6 + random_.up_to_any_scale(400));
+    play_new(random_.one_in(100) ? 1500 : 6 + random_.up_to_any_scale(160));
   }
 
   /// Some allocators set up a great deal on their first call. That must not look like a hang.
@@ -88,7 +89,7 @@ class Search {
     constexpr std::uint64_t kStepsPerPatience = 5000;
     const std::uint64_t before = meter.steps;
     begin({});
-    composer_.free(pending_, composer_.allocate(pending_, 1));
+    composer_.free(trace_.calls, composer_.allocate(trace_.calls, 1));
     play_pending();
     const std::uint64_t needed = going_ ? (meter.steps - before) / kStepsPerPatience : 0;
     meter.patience =
@@ -105,7 +106,7 @@ class Search {
         if (is_spent() || !steering_.tries(trigger)) break;
         begin(first_setup({}, specification_));
         compose(random_.below(5));
-        composer_.provoke(pending_, trigger);
+        composer_.provoke(trace_.calls, trigger);
         compose(random_.below(8));
         finish();
       }
@@ -125,7 +126,7 @@ class Search {
       if (is_spent()) return;
       lane_ = &heavy_;
       begin({});
-      pending_ = piece.calls;
+      trace_.calls = piece.calls;
       play_pending();
       finish();
     }
@@ -149,21 +150,22 @@ class Search {
     const Setup setup = setups.empty() ? Setup{} : setups[chosen];
     begin(setup);
     if (steering_.tries(Trigger::OsRefusal) && random_.one_in(50)) {
-      pending_.push_back({Op::FailOs, kNull, kNull, random_.between(1, 3), random_.below(2)});
+      trace_.calls.push_back({Op::FailOs, kNull, kNull, random_.between(1, 3), random_.below(2)});
     }
-    if (chosen != 0) pending_.push_back({Op::Init, kNull, kNull, setup.length, setup.basic_block});
+    if (chosen != 0)
+      trace_.calls.push_back({Op::Init, kNull, kNull, setup.length, setup.basic_block});
     if (random_.one_in(3)) {
       const auto fill = random_.pick<Bytes>({0x00, 0x00, 0xFF, 0x01, 0x41, 0x10});
-      pending_.push_back({Op::Fill, kNull, kNull, fill});
+      trace_.calls.push_back({Op::Fill, kNull, kNull, fill});
     }
     // What a fresh arena served, it must serve again once all is freed.
     Bytes capacity = chosen < capacities_.size() ? capacities_[chosen] : 0;
     if (!random_.one_in(capacity > Bytes{4} << 20U ? 32 : 2)) capacity = 0;
-    if (capacity != 0) composer_.free(pending_, composer_.allocate(pending_, capacity));
+    if (capacity != 0) composer_.free(trace_.calls, composer_.allocate(trace_.calls, capacity));
     compose(length);
     if (capacity != 0 || random_.one_in(3)) {
-      composer_.free_all(pending_);
-      if (capacity != 0) composer_.allocate(pending_, capacity);
+      composer_.free_all(trace_.calls);
+      if (capacity != 0) composer_.allocate(trace_.calls, capacity);
       compose(random_.below(4));
     }
     finish();
@@ -178,9 +180,9 @@ class Search {
       if (!steering_.is_plain(call) && !is_ordinary(call)) continue;
       composer_.follow(call);
       if (call.op == Op::Malloc && random_.one_in(4)) composer_.sizes().favour(call.size);
-      pending_.push_back(call);
+      trace_.calls.push_back(call);
     }
-    compose(2 + random_.up_to_any_scale(40));
+    compose(2 + random_.up_to_any_scale(160));
     finish();
   }
 
@@ -194,7 +196,7 @@ class Search {
     calls_at_begin_ = runner_.calls_made();
     composer_.restyle(setup, lane_->weight);
     trace_.calls.clear();
-    pending_.clear();
+    played_ = 0;
     novel_length_ = 0;
     going_ = true;
     runner_.begin();
@@ -202,23 +204,20 @@ class Search {
 
   void compose(std::uint64_t moves) {
     for (play_pending(); moves > 0 && going_; --moves) {
-      composer_.compose(pending_);
+      composer_.compose(trace_.calls);
       play_pending();
     }
   }
 
   void play_pending() {
-    for (const Call& call : pending_) {
-      if (!going_) break;
-      trace_.calls.push_back(call);
+    while (going_ && played_ < trace_.calls.size()) {
+      const Call& call = trace_.calls[played_++];
       meter.last_call_path = 0;
       going_ = runner_.step(call);
       result_.served |= assigns(call.op) && runner_.last_result() != 0;
-      if (options_.guided && trace_.calls.size() <= lane_->longest_kept &&
-          meter.last_call_path != 0)
+      if (options_.guided && played_ <= lane_->longest_kept && meter.last_call_path != 0)
         note_path(meter.last_call_path);
     }
-    pending_.clear();
     // One trace of a slow subject must not eat the whole budget.
     going_ &= meter.work() - work_at_begin_ < kDefaultBudget * kStepsPerBudgetedCall / 20;
   }
@@ -228,11 +227,12 @@ class Search {
     auto seen = seen_paths_[static_cast<std::size_t>(Random::mix(path) % kPathSlots)];
     if (!seen) {
       seen = true;
-      novel_length_ = trace_.calls.size();
+      novel_length_ = played_;
     }
   }
 
   void finish() {
+    trace_.calls.resize(played_);
     const std::vector<Finding>& findings = runner_.finish();
     ++result_.traces;
     const std::uint64_t calls = runner_.calls_made() - calls_at_begin_;
@@ -287,7 +287,7 @@ class Search {
   std::vector<bool> seen_paths_ = std::vector<bool>(kPathSlots);
 
   Trace trace_;
-  std::vector<Call> pending_;
+  std::size_t played_ = 0;  ///< The calls after these are pending.
   bool going_ = false;
   std::uint64_t work_at_begin_ = 0;
   std::uint64_t calls_at_begin_ = 0;

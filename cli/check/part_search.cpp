@@ -115,8 +115,16 @@ bool keep_shared_faults(const Build& build, PartSearch& found) {
   return shared.fails();
 }
 
-double failing_share(const PartSearch& found) {
-  return static_cast<double>(found.failing_traces) / static_cast<double>(found.traces + 1);
+/// Per call, since a longer search plays longer traces.
+double failure_rate(const PartSearch& found) {
+  return static_cast<double>(found.failing_traces + 1) / static_cast<double>(found.calls + 1);
+}
+
+/// A search that may overrule a failure must be able to find it again, however small the budget.
+CheckOptions for_second_opinion(CheckOptions options) {
+  constexpr std::uint64_t kLeastBudget = 120'000;
+  options.budget = std::max(options.budget, kLeastBudget);
+  return options;
 }
 
 PartSearch search_either_width(Part& part, const CheckOptions& options) {
@@ -130,9 +138,9 @@ PartSearch search_either_width(Part& part, const CheckOptions& options) {
     return wide;  // It does not even compile as 32-bit code.
   }
   if (!part.assumes_32_bits && keep_shared_faults(narrow_build, wide)) return wide;
-  PartSearch narrow = search_build(narrow_build, options);
+  PartSearch narrow = search_build(narrow_build, for_second_opinion(options));
   // If it is wrong for both, its author's target is the one on which it gets much further.
-  if (narrow.fails() && !part.assumes_32_bits && 2 * failing_share(narrow) >= failing_share(wide)) {
+  if (narrow.fails() && !part.assumes_32_bits && 2 * failure_rate(narrow) >= failure_rate(wide)) {
     return wide;
   }
   part.build = std::move(narrow_build);
@@ -172,7 +180,7 @@ PartSearch search_part(Part& part, const CheckOptions& options) {
   if (!found.fails()) return found;
   std::optional<Build> by_gcc = built_with_gcc(part);
   if (!by_gcc || keep_shared_faults(*by_gcc, found)) return found;
-  PartSearch again = search_build(*by_gcc, options);
+  PartSearch again = search_build(*by_gcc, for_second_opinion(options));
   by_gcc->how += fmt::format(
       ", because Clang's build alone breaks {}: the code relies on something "
       "that C leaves open",

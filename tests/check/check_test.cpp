@@ -122,6 +122,13 @@ BOOST_AUTO_TEST_CASE(the_examples_get_their_verdicts) {
              "fail");
 }
 
+BOOST_AUTO_TEST_CASE(a_file_that_is_wrong_at_both_widths_fails_as_64_bit_code) {
+  for (const char* budget : {"3000", "2000000"}) {
+    const json report = report_of({"check", example("mm-faulty.c"), "--budget", budget}, 1);
+    BOOST_TEST(!mentions(report["notes"].dump(), "32-bit"), budget);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(every_listed_variant_passes_strictly) {
   const json variants = report_of({"list"}, 0)["variants"];
   BOOST_TEST(variants.size() >= 16U);

@@ -34,6 +34,13 @@ BOOST_AUTO_TEST_CASE(canvas) {
   BOOST_TEST(column("score") == "anon_Ab3xZ=0 doejo_11=100 poe_13=0 van_roe_12=0");
 }
 
+BOOST_AUTO_TEST_CASE(files_that_share_two_numbers_are_not_one_canvas_student) {
+  hand_in("hw_1_2024_a.c", "");
+  hand_in("hw_1_2024_b.c", "");
+  BOOST_TEST(!mentions(grade(), "Canvas"));
+  BOOST_TEST(column("score") == "hw_1_2024_a.c=0 hw_1_2024_b.c=0");
+}
+
 BOOST_AUTO_TEST_CASE(moodle) {
   zipped(scratch.write("work/mm.c", correct_source()).parent_path(),
          download / "Zoë Roe_7_assignsubmission_file_/lab.zip");

@@ -124,15 +124,31 @@ void name_results(std::vector<HandIn>& submissions) {
   }
 }
 
+/// Canvas numbers every upload, so hw_1_2024_alice.c and hw_1_2024_bob.c only look like its names.
+std::set<fs::path> canvas_lookalikes(const std::vector<fs::path>& entries) {
+  std::map<std::pair<std::string, std::uint64_t>, std::vector<fs::path>> by_upload;
+  for (const fs::path& entry : entries) {
+    const auto parsed = parse_canvas_name(entry.filename());
+    if (!parsed || (!is_named_like_source(entry) && !is_archive(entry))) continue;
+    by_upload[{parsed->student.submission, parsed->upload}].push_back(entry);
+  }
+  std::set<fs::path> lookalikes;
+  for (const auto& [upload, files] : by_upload) {
+    if (files.size() > 1) lookalikes.insert(files.begin(), files.end());
+  }
+  return lookalikes;
+}
+
 Roster sort_into_submissions(const std::vector<fs::path>& entries) {
   Roster roster;
   std::map<std::string, HandIn> found;
+  const std::set<fs::path> lookalikes = canvas_lookalikes(entries);
   for (const fs::path& entry : entries) {
     const std::string name = entry.filename();
     const bool is_folder = is_real_folder(entry);
     std::optional<PlatformName> parsed = parse_moodle_name(name);
     if (parsed) roster.layout = "Moodle";
-    if (!parsed && !is_folder) {
+    if (!parsed && !is_folder && !lookalikes.contains(entry)) {
       parsed = parse_canvas_name(name);
       if (parsed) roster.layout = "Canvas";
     }

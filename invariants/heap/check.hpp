@@ -17,7 +17,7 @@ Judgement check_payloads(const HeapView& view, std::span<const Extent> live, boo
 
 struct HeapJudgements {
   Judgement structure;
-  Judgement payloads;  ///< Not checked if the structure is fatally broken.
+  Judgement payloads;  ///< Not checked if the walk stopped early, or `structure` is fatal.
 };
 
 /// Both of the above, for less than the two cost apart.

@@ -96,6 +96,21 @@ BOOST_AUTO_TEST_CASE(an_empty_payload_may_be_anywhere_and_holds_its_block) {
   BOOST_TEST(judge({}, true) == "none");
 }
 
+BOOST_AUTO_TEST_CASE(payloads_are_judged_beside_a_harmless_finding_but_not_in_a_broken_walk) {
+  const auto judge = [](const HeapView& view) {
+    const auto [structure, payloads] = check_heap_and_payloads(view, {}, false, false);
+    return std::string(name_in(structure)) + " " + std::string(name_in(payloads));
+  };
+  HeapView view = bare_view();
+  view.promises.merges = true;
+  BOOST_TEST(judge(view) == "adjacent-free leaked-block");
+  view.damage = Violation{rule_named("adjacent-free")};
+  BOOST_TEST(judge(view) == "adjacent-free none");
+  view.damage.reset();
+  view.promises.fenced = true;
+  BOOST_TEST(judge(view) == "fencepost none");
+}
+
 BOOST_AUTO_TEST_CASE(a_buddy_system_knows_its_sizes) {
   const BuddySystem fibonacci{BuddySystem::Kind::Fibonacci, 10};
   BOOST_TEST(fibonacci.order_of(80).value() == 4);

@@ -5,7 +5,6 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include <iostream>
 #include <map>
 #include <nlohmann/json.hpp>
 
@@ -30,19 +29,6 @@ std::map<std::string_view, JobRegistration::Job>& registered_jobs() {
   static std::map<std::string_view, JobRegistration::Job> jobs;
   return jobs;
 }
-
-/// Takes what a C++ submission prints; the stand-ins for libc take the rest.
-class PrintedText final : public std::streambuf {
-  int_type overflow(int_type character) override {
-    const char byte = traits_type::to_char_type(character);
-    guard.print({&byte, 1});
-    return traits_type::not_eof(character);
-  }
-  std::streamsize xsputn(const char* text, std::streamsize length) override {
-    guard.print({text, static_cast<std::size_t>(length)});
-    return length;
-  }
-};
 
 void open_journal(const std::string& path) {
   const int file = open(path.c_str(), O_RDWR);
@@ -122,8 +108,6 @@ int main(int count, char** /*arguments*/) try {
   // The answer has a channel of its own, and carries a token that the submission was never given.
   FILE* const channel = fdopen(dup(STDOUT_FILENO), "w");
   dup2(STDERR_FILENO, STDOUT_FILENO);
-  heapvet::PrintedText printed;
-  for (std::ostream* stream : {&std::cout, &std::cerr, &std::clog}) stream->rdbuf(&printed);
 
   json reply;
   try {

@@ -180,10 +180,11 @@ Command workload_command() {
           }};
 }
 
-const CommandRegistration bench_registration(
-    "bench", "Measure speed, utilisation and cost growth, side by side", bench_command);
-const CommandRegistration workload_registration("workload", "Print a standard workload as a trace",
-                                                workload_command);
+const CommandRegistration kBenchCommand("bench",
+                                        "Measure speed, utilisation and cost growth, side by side",
+                                        bench_command);
+const CommandRegistration kWorkloadCommand("workload", "Print a standard workload as a trace",
+                                           workload_command);
 
 }  // namespace
 }  // namespace heapvet

@@ -141,7 +141,7 @@ void judge_sound_parts(Report& report, const Trace* replayed, const fs::path& in
     CostJudge judge(report, part, replayed, input);
     const bool is_faulty =
         std::any_of(report.findings.begin(), report.findings.end(), [&](const auto& finding) {
-          return finding.part == part && finding.severity == Severity::Fault;
+          return finding.is_in(part) && finding.severity == Severity::Fault;
         });
     if (!is_faulty) judge.judge();
   }

@@ -82,13 +82,11 @@ Command shrink_command() {
           [given] { return shrink_and_deliver(*given); }};
 }
 
-const CommandRegistration check_registration(
+const CommandRegistration kCheckCommand(
     "check", "Build an allocator, search for its faults, and report them", check_command);
-const CommandRegistration replay_registration("replay", "Play traces on an allocator",
-                                              replay_command);
-const CommandRegistration shrink_registration("shrink",
-                                              "Print the smallest trace with the same finding",
-                                              shrink_command);
+const CommandRegistration kReplayCommand("replay", "Play traces on an allocator", replay_command);
+const CommandRegistration kShrinkCommand("shrink", "Print the smallest trace with the same finding",
+                                         shrink_command);
 
 }  // namespace
 }  // namespace heapvet

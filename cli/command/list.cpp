@@ -62,8 +62,8 @@ Command list_command() {
           }};
 }
 
-const CommandRegistration list_registration("list", "List the variants, labs, rules and workloads",
-                                            list_command);
+const CommandRegistration kListCommand("list", "List the variants, labs, rules and workloads",
+                                       list_command);
 
 }  // namespace
 }  // namespace heapvet

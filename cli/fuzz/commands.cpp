@@ -91,21 +91,23 @@ Command corpus_adopt_command() {
           }};
 }
 
-const CommandRegistration fuzz_registration(
-    "fuzz", "Run libFuzzer on an allocator, with a corpus that is kept", fuzz_command);
-const CommandRegistration corpus_registration(
+const CommandRegistration kFuzzCommand("fuzz",
+                                       "Run libFuzzer on an allocator, with a corpus that is kept",
+                                       fuzz_command);
+const CommandRegistration kCorpusCommand(
     "corpus", "Merge and minimise a corpus, and add regressions to it", [] {
       return Command{
           {}, []() -> int { throw UserError("corpus needs one of merge, minimise and adopt"); }};
     });
-const CommandRegistration corpus_merge_registration("corpus merge",
-                                                    "Add the inputs that reach something new",
-                                                    corpus_merge_command);
-const CommandRegistration corpus_minimise_registration(
+const CommandRegistration kCorpusMergeCommand("corpus merge",
+                                              "Add the inputs that reach something new",
+                                              corpus_merge_command);
+const CommandRegistration kCorpusMinimiseCommand(
     "corpus minimise", "Remove the inputs that reach nothing of their own",
     corpus_minimise_command);
-const CommandRegistration corpus_adopt_registration(
-    "corpus adopt", "Shrink a crash, and keep it as a named regression", corpus_adopt_command);
+const CommandRegistration kCorpusAdoptCommand("corpus adopt",
+                                              "Shrink a crash, and keep it as a named regression",
+                                              corpus_adopt_command);
 
 }  // namespace
 }  // namespace heapvet

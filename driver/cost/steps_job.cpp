@@ -114,7 +114,7 @@ nlohmann::json steps_job(Loaded& loaded, const nlohmann::json& request) {
   return {{"plays", plays}};
 }
 
-const JobRegistration steps_registration("steps", steps_job);
+const JobRegistration kStepsJob("steps", steps_job);
 
 }  // namespace
 }  // namespace heapvet

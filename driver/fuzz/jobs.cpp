@@ -161,9 +161,9 @@ nlohmann::json features_job(Loaded& loaded, const nlohmann::json& request) {
   return {{"plays", plays}};
 }
 
-const JobRegistration fuzz_job_registration("fuzz", fuzz_job);
-const JobRegistration group_job_registration("group", group_job);
-const JobRegistration features_job_registration("features", features_job);
+const JobRegistration kFuzzJob("fuzz", fuzz_job);
+const JobRegistration kGroupJob("group", group_job);
+const JobRegistration kFeaturesJob("features", features_job);
 
 }  // namespace
 }  // namespace heapvet

@@ -115,7 +115,7 @@ nlohmann::json evidence_job(Loaded& loaded, const nlohmann::json& request) {
   return answer;
 }
 
-const JobRegistration evidence_registration("evidence", evidence_job);
+const JobRegistration kEvidenceJob("evidence", evidence_job);
 
 }  // namespace
 }  // namespace heapvet

@@ -43,8 +43,8 @@ nlohmann::json shrink_job(Loaded& loaded, const nlohmann::json& request) {
   return {{"trace", to_text(shrink(loaded.runner, shrunk, finding))}};
 }
 
-const JobRegistration replay_registration("replay", replay_job);
-const JobRegistration shrink_registration("shrink", shrink_job);
+const JobRegistration kReplayJob("replay", replay_job);
+const JobRegistration kShrinkJob("shrink", shrink_job);
 
 }  // namespace
 }  // namespace heapvet

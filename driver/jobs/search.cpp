@@ -96,7 +96,7 @@ nlohmann::json search_job(Loaded& loaded, const nlohmann::json& request) {
   return answer;
 }
 
-const JobRegistration search_registration("search", search_job);
+const JobRegistration kSearchJob("search", search_job);
 
 }  // namespace
 }  // namespace heapvet

@@ -30,10 +30,7 @@ bool CourseLines::next() {
 }
 
 bool CourseLines::has_keyword(std::size_t index, std::string_view keyword) const {
-  const std::string_view word = (*this)[index];
-  return std::equal(
-      word.begin(), word.end(), keyword.begin(), keyword.end(),
-      [](char given, char lower) { return given == lower || given == lower - 'a' + 'A'; });
+  return is_keyword((*this)[index], keyword);
 }
 
 std::optional<Bytes> CourseLines::number(std::size_t index) const {

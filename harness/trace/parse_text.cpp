@@ -11,11 +11,6 @@
 namespace heapvet {
 namespace {
 
-bool is_keyword(std::string_view word, std::string_view keyword) {
-  return std::equal(word.begin(), word.end(), keyword.begin(), keyword.end(),
-                    [](char a, char b) { return (a >= 'A' && a <= 'Z' ? a - 'A' + 'a' : a) == b; });
-}
-
 bool is_block_name(std::string_view word) {
   const auto name_character = [](unsigned char c) {
     return c >= 0x80 || c == '_' || (c >= '0' && c <= '9') ||
@@ -188,6 +183,11 @@ class TraceParser {
 };
 
 }  // namespace
+
+bool is_keyword(std::string_view word, std::string_view keyword) {
+  return std::equal(word.begin(), word.end(), keyword.begin(), keyword.end(),
+                    [](char a, char b) { return (a >= 'A' && a <= 'Z' ? a - 'A' + 'a' : a) == b; });
+}
 
 Trace parse_trace(std::string_view text) { return TraceParser().parse(text); }
 

@@ -27,4 +27,7 @@ std::string to_text(const Trace& trace);
 /// The same under a `heapvet-trace 1` line, as a file should have it.
 std::string to_file_text(const Trace& trace);
 
+/// Whether the word is this lower-case keyword, typed in any case.
+bool is_keyword(std::string_view word, std::string_view keyword);
+
 }  // namespace heapvet

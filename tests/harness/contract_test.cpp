@@ -77,10 +77,10 @@ struct Stops : Toy {
   bool free(void* /*payload*/) override { return false; }
 };
 
-std::vector<std::string> searched(Toy&& toy) {
+std::vector<std::string> searched(Toy&& toy, std::uint64_t budget = 30'000) {
   Runner runner(toy, toy.os, Toy::demands());
   std::vector<std::string> found;
-  for (const Problem& problem : search(runner, {.budget = 30'000}).problems) {
+  for (const Problem& problem : search(runner, {.budget = budget}).problems) {
     found.push_back(std::string(problem.finding.violation.rule->name) + ": " +
                     to_text(problem.trace));
   }
@@ -210,6 +210,22 @@ BOOST_AUTO_TEST_CASE(shrinks_to_the_fewest_calls_and_reports_one_cause_once) {
       searched(CopiesLittle()) ==
           std::vector<std::string>{"realloc-lost-data: a = malloc 5001\na = realloc a 5001\n"},
       boost::test_tools::per_element());
+}
+
+BOOST_AUTO_TEST_CASE(finds_a_bug_that_needs_a_crowd_or_a_large_block) {
+  struct OverlapsWhen : Toy {
+    OverlapsWhen(std::size_t blocks, std::size_t bytes)
+        : least_blocks(blocks), least_bytes(bytes) {}
+    void* malloc(std::size_t size) override {
+      // Odd, since the set pieces' large sizes are even.
+      const bool strikes = sizes_.size() >= least_blocks && size >= least_bytes && size % 2 == 1;
+      return strikes && size < 1U << 19U ? sizes_.begin()->first : Toy::malloc(size);
+    }
+    std::size_t least_blocks;
+    std::size_t least_bytes;
+  };
+  BOOST_TEST(!searched(OverlapsWhen(40, 700), 300'000).empty());
+  BOOST_TEST(!searched(OverlapsWhen(3, 20'000), 300'000).empty());
 }
 
 BOOST_AUTO_TEST_CASE(finds_memory_that_is_never_reused) {

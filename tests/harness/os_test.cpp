@@ -37,6 +37,18 @@ BOOST_AUTO_TEST_CASE(ownership_agrees_with_one_byte_a_byte) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_word_that_leaves_its_page_is_not_surely_the_allocators) {
+  constexpr Bytes kPage = OwnershipMap::kPage;
+  for (const Bytes owned : {kPage, Bytes{100}}) {
+    OwnershipMap map({kPage, 2 * kPage});
+    map.assign({2 * kPage - owned, owned}, Owner::Allocator);
+    map.assign({2 * kPage, 1}, Owner::Program);
+    BOOST_TEST(map.allocator_has<std::uint64_t>(2 * kPage - 8));
+    BOOST_TEST(!map.allocator_has<std::uint64_t>(2 * kPage - 7));
+    BOOST_TEST(!map.allocator_has<std::uint16_t>(2 * kPage - 1));
+  }
+}
+
 BOOST_AUTO_TEST_CASE(memory_is_dirty_unless_zero_is_promised_whatever_was_there) {
   SimulatedOs os({.dirty_break = true});
   for (const std::size_t size : {std::size_t{100}, std::size_t{5} << 20U}) {

@@ -9,6 +9,7 @@
 #include <fstream>
 
 #include "cli/bench/measure/steps.hpp"
+#include "cli/progress_line.hpp"
 #include "cli/report/escape.hpp"
 
 namespace heapvet {
@@ -45,8 +46,8 @@ class GentleInterrupt {
   struct sigaction before_ = {};
 };
 
-void show_bench_progress(std::string_view text) {
-  if (isatty(STDERR_FILENO) != 0) fmt::print(stderr, "\r\033[K{:.78}", terminal_line(text));
+void show_bench_progress(ProgressLine& progress, std::string_view text) {
+  progress.show(fmt::format("{:.78}", terminal_line(text)));
 }
 
 std::string processor_name() {
@@ -85,11 +86,12 @@ void measure_load(const std::vector<Contender>& contenders, const BenchLoad& loa
   for (SubjectResults& subject : results.subjects) {
     subject.measurements.push_back({.ending = Ending::Interrupted});
   }
+  ProgressLine progress;
   for (std::uint64_t turn = 0; turn <= repeats; ++turn) {
     for (std::size_t index = 0; index < contenders.size() && bench_interrupted == 0; ++index) {
       Measurement& measurement = results.subjects[index].measurements.back();
       if (went_wrong(measurement.ending)) continue;
-      show_bench_progress(fmt::format("{}: {}", load.shown.name, contenders[index].name));
+      show_bench_progress(progress, fmt::format("{}: {}", load.shown.name, contenders[index].name));
       if (turn == repeats) {
         add_survey(measurement, contenders[index], load, options);
       } else if (measurement.ending != Ending::CutOff) {
@@ -138,9 +140,10 @@ BenchResults measure_all(const std::vector<Contender>& contenders,
     measure_load(contenders, load, repeats, options, results);
     if (bench_interrupted != 0) break;
   }
+  ProgressLine progress;
   for (std::size_t index = 0; index < contenders.size() && bench_interrupted == 0; ++index) {
     if (!contenders[index].watched) continue;
-    show_bench_progress("steps: " + contenders[index].name);
+    show_bench_progress(progress, "steps: " + contenders[index].name);
     try {
       count_subject_steps(*contenders[index].watched, loads, results.subjects[index]);
     } catch (const UserError& error) {
@@ -149,7 +152,6 @@ BenchResults measure_all(const std::vector<Contender>& contenders,
     }
   }
   results.interrupted = bench_interrupted != 0;
-  show_bench_progress("");
   return results;
 }
 

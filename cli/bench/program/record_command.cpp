@@ -130,8 +130,8 @@ Command record_command() {
           [program, out] { return record_program(*program, *out); }};
 }
 
-const CommandRegistration record_registration("record", "Save a real program's calls as a trace",
-                                              record_command);
+const CommandRegistration kRecordCommand("record", "Save a real program's calls as a trace",
+                                         record_command);
 
 }  // namespace
 }  // namespace heapvet

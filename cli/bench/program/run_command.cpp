@@ -148,8 +148,7 @@ Command run_command() {
   return {arguments, [options] { return run_preloaded(*options); }};
 }
 
-const CommandRegistration run_registration("run", "Run a real program on an allocator",
-                                           run_command);
+const CommandRegistration kRunCommand("run", "Run a real program on an allocator", run_command);
 
 }  // namespace
 }  // namespace heapvet

@@ -127,6 +127,7 @@ Flags Toolchain::unwatched_flags() const {
   return flags;
 }
 
+// The variants get the like of these from HEAPVET_WATCH, in cmake/layer.cmake.
 Flags Toolchain::watching_flags(bool check_indices) const {
   Flags flags = unwatched_flags();
   append(flags, neutralising_defines());
@@ -161,7 +162,6 @@ Toolchain::Output Toolchain::run(const fs::path& program, Flags arguments) const
   arguments.insert(arguments.begin(), program.string());
   ProcessResult result =
       run_process({.arguments = arguments,
-                   .environment = {"LC_ALL=C"},
                    .folder = folder_,
                    .confinement = Confinement{.writable = {folder_}, .may_spawn = true},
                    .cpu_seconds = kCompilerSeconds,

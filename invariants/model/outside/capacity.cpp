@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "invariants/contract/rules.hpp"
 #include "invariants/model/outside/free_space.hpp"
 #include "invariants/model/outside/models.hpp"
 #include "invariants/model/outside/rules.hpp"
@@ -41,7 +42,7 @@ class CapacityModel final : public Model {
   }
 
   std::vector<const Rule*> rules() const override {
-    return {&kLostCapacity, &kEarlyMilestone, &kWrongNull, &kArenaKept, foreign_memory_};
+    return {&kLostCapacity, &kEarlyMilestone, &kWrongNull, &kArenaKept, &contract::kForeignMemory};
   }
 
  private:
@@ -97,7 +98,7 @@ class CapacityModel final : public Model {
         state_.arena = grant;
         continue;
       }
-      return Violation{foreign_memory_,
+      return Violation{&contract::kForeignMemory,
                        fmt::format("the {} bytes come straight from libc's allocator, not from "
                                    "the arena",
                                    event.request)};
@@ -164,7 +165,6 @@ class CapacityModel final : public Model {
                      fmt::format("the arena's {} bytes are still held after release", arena.size)};
   }
 
-  const Rule* foreign_memory_ = rule_named("foreign-memory");
   FreeSpace space_;
   State state_;
 };

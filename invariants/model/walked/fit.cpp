@@ -85,9 +85,7 @@ class WalkedFit final : public WalkedModel {
   static Bytes growth(const Event& event) {
     Bytes total = 0;
     for (const OsCall& call : event.os_calls) {
-      const bool grants = call.kind == OsCall::Kind::Map || call.kind == OsCall::Kind::MoveBreak;
-      if (!grants || call.bytes <= 0 || call.address == 0) continue;
-      const Extent granted{call.address, static_cast<Bytes>(call.bytes)};
+      const Extent granted = heap_granted_by(call);
       const Address middle = granted.start + granted.size / 2;
       if (granted.contains(event.result) || walked_block_at(event.after, middle) != nullptr) {
         total += granted.size;

@@ -23,11 +23,15 @@ const BlockView* walked_block_at(const HeapView* view, Address address) {
   return nullptr;
 }
 
+Extent heap_granted_by(const OsCall& call) {
+  const bool grows = call.kind == OsCall::Kind::Map || call.kind == OsCall::Kind::MoveBreak;
+  if (!grows || call.address == 0 || call.bytes <= 0) return {};
+  return {call.address, static_cast<Bytes>(call.bytes)};
+}
+
 const OsCall* grant_holding(const Event& event, Address address) {
   for (const OsCall& call : event.os_calls) {
-    const bool grants = call.kind == OsCall::Kind::Map || call.kind == OsCall::Kind::MoveBreak;
-    if (!grants || call.address == 0 || call.bytes <= 0) continue;
-    if (Extent{call.address, static_cast<Bytes>(call.bytes)}.contains(address)) return &call;
+    if (heap_granted_by(call).contains(address)) return &call;
   }
   return nullptr;
 }

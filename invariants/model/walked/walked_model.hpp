@@ -23,6 +23,9 @@ struct BlockFormat {
 /// The block that holds the address, if there is a view and it has one.
 const BlockView* walked_block_at(const HeapView* view, Address address);
 
+/// Empty unless the call mapped memory or raised the break.
+Extent heap_granted_by(const OsCall& call);
+
 /// The request that the OS granted during this call and whose memory holds the address.
 const OsCall* grant_holding(const Event& event, Address address);
 

@@ -9,6 +9,7 @@ option(HEAPVET_BUILD_FUZZERS "Build the variants' fuzz targets" ${PROJECT_IS_TOP
 option(HEAPVET_BUILD_TESTS "Build the tests and properties" ${PROJECT_IS_TOP_LEVEL})
 option(HEAPVET_FMT_HEADER_ONLY "Link no prebuilt {fmt}, as a build against libc++ must" OFF)
 
+include(cmake/dependencies.cmake)
 include(cmake/layer.cmake)
 if(HEAPVET_BUILD_TESTS)
   enable_testing()

@@ -1,18 +1,12 @@
 heapvet_may_include(invariants harness variants driver preload)
 
-find_package(CLI11 REQUIRED)
-find_package(LibArchive REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(tomlplusplus REQUIRED)
-find_library(SECCOMP_LIBRARY seccomp REQUIRED)
-
 # An object library, because commands and formats register themselves from their own files.
 heapvet_sources(sources)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(heapvet_cli OBJECT ${sources} ${PROJECT_SOURCE_DIR}/driver/protocol.cpp)
 heapvet_settings(heapvet_cli -O1)
-target_link_libraries(heapvet_cli PUBLIC heapvet_harness nlohmann_json::nlohmann_json
-    tomlplusplus::tomlplusplus LibArchive::LibArchive ${SECCOMP_LIBRARY})
+target_link_libraries(heapvet_cli PUBLIC heapvet_harness Boost::headers nlohmann_json::nlohmann_json
+    tomlplusplus::tomlplusplus LibArchive::LibArchive heapvet_seccomp)
 
 add_executable(heapvet main.cpp)
 heapvet_settings(heapvet -O0)

@@ -1,6 +1,13 @@
-# Chooses the newest Clang that has its sanitizer runtimes, unless the user chose a compiler.
+# Chooses a Clang that has its sanitizer runtimes, unless the user chose a compiler: the one that
+# every push is tested with, or else the newest. ci/toolchain.sh reads the next line.
+set(HEAPVET_TESTED_CLANG 19)
+
 if(NOT DEFINED CMAKE_CXX_COMPILER AND NOT DEFINED ENV{CXX})
+  set(versions ${HEAPVET_TESTED_CLANG})
   foreach(version RANGE 30 15 -1)
+    list(APPEND versions ${version})
+  endforeach()
+  foreach(version IN LISTS versions)
     find_program(candidate clang-${version} NO_CACHE)
     if(candidate)
       execute_process(COMMAND ${candidate} -print-resource-dir

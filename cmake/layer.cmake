@@ -1,7 +1,5 @@
 # Build settings shared by every target, and the include order between layers.
 
-find_package(fmt REQUIRED)
-
 if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
   add_link_options(-fuse-ld=lld)
@@ -33,7 +31,9 @@ function(heapvet_settings target)
   list(GET level -1 level)
   target_compile_options(${target} PRIVATE ${level} -gline-tables-only -fno-omit-frame-pointer
       -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-missing-field-initializers
-      $<$<BOOL:${HEAPVET_WERROR}>:-Werror>)
+      $<$<BOOL:${HEAPVET_WERROR}>:-Werror>
+      # Boost.Test's macros use __COUNTER__, which Clang 22 calls an extension.
+      $<$<VERSION_GREATER_EQUAL:$<CXX_COMPILER_VERSION>,22>:-Wno-c2y-extensions>)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_compile_features(${target} PUBLIC cxx_std_20)
 endfunction()

@@ -1,5 +1,3 @@
-find_package(Boost REQUIRED COMPONENTS unit_test_framework)
-
 # heapvet_test(NAME [SANITIZE] [LINK target...] [DEPENDS target...]):
 # one Boost.Test program, test_NAME, from the .cpp files of the current folder.
 function(heapvet_test name)

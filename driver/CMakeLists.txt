@@ -1,5 +1,4 @@
 heapvet_may_include(invariants harness variants labs)
-find_package(nlohmann_json REQUIRED)
 
 heapvet_sources(sources)
 add_executable(heapvet_driver ${sources})
@@ -12,10 +11,6 @@ set_source_files_properties(watch/callbacks.cpp PROPERTIES SKIP_UNITY_BUILD_INCL
 set(HEAPVET_DRIVERS heapvet_driver)
 
 # The distribution's libraries are 64-bit only, so this one compiles everything that it uses.
-include(CheckCXXSourceCompiles)
-set(CMAKE_REQUIRED_FLAGS -m32)
-check_cxx_source_compiles("#include <string>\nint main() { return std::stoi(\"0\"); }" HEAPVET_HAS_I386)
-unset(CMAKE_REQUIRED_FLAGS)
 if(HEAPVET_HAS_I386)
   heapvet_sources(below ${PROJECT_SOURCE_DIR}/invariants ${PROJECT_SOURCE_DIR}/harness)
   list(FILTER below EXCLUDE REGEX "/harness/(course_traces|workloads)/")
@@ -23,6 +18,7 @@ if(HEAPVET_HAS_I386)
   target_compile_options(heapvet_harness_i386 PUBLIC -m32)
   target_link_options(heapvet_harness_i386 PUBLIC -m32)
   target_link_libraries(heapvet_harness_i386 PUBLIC fmt::fmt-header-only)
+  target_compile_definitions(heapvet_harness_i386 PUBLIC ${HEAPVET_FMT_HEADER_DEFINITIONS})
   heapvet_sources(workloads ${PROJECT_SOURCE_DIR}/harness/workloads)
   add_executable(heapvet_driver_i386 ${sources} ${workloads})
   target_link_libraries(heapvet_driver_i386 PRIVATE heapvet_harness_i386)

@@ -31,14 +31,9 @@ function(heapvet_runtime name bits)
   add_dependencies(heapvet_labs ${target})
 endfunction()
 
-include(CheckIncludeFileCXX)
-set(CMAKE_TRY_COMPILE_TARGET_TYPE STATIC_LIBRARY)
-check_include_file_cxx(cerrno HEAPVET_HAS_I386_HEADERS -m32)
 set(word_sizes 64)
-if(HEAPVET_HAS_I386_HEADERS AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64")
+if(HEAPVET_HAS_I386)
   list(APPEND word_sizes 32)
-else()
-  unset(HEAPVET_HAS_I386_HEADERS CACHE) # Ask again once the package is installed.
 endif()
 
 file(GLOB system_sources CONFIGURE_DEPENDS runtime/*.c)

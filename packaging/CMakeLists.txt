@@ -42,6 +42,8 @@ install(FILES ../fuzz/description.hpp ../fuzz/rig.hpp DESTINATION include/heapve
 install(DIRECTORY ../docs ../examples DESTINATION share/doc/heapvet PATTERN build EXCLUDE)
 install(FILES ../README.md DESTINATION share/doc/heapvet OPTIONAL)
 if(HEAPVET_BUILD_COMMAND)
+  # Whichever of the two was built, an installation finds its files.
+  add_dependencies(command ${exported})
   add_dependencies(installable command)
   install(DIRECTORY ${HEAPVET_LIBEXEC_DIR} DESTINATION libexec USE_SOURCE_PERMISSIONS)
   install(DIRECTORY ${HEAPVET_SHARE_DIR} DESTINATION share USE_SOURCE_PERMISSIONS)

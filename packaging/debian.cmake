@@ -1,7 +1,7 @@
 # dpkg-shlibdeps finds the shared libraries. What the command runs, and what the library's users
 # compile against, is listed here.
 
-string(REGEX MATCH "^[0-9]+" clang ${CMAKE_CXX_COMPILER_VERSION})
+set(clang ${HEAPVET_CLANG_VERSION})
 set(depends clang-${clang} lld-${clang} llvm-${clang} g++ libfmt-dev)
 if(with_properties)
   list(APPEND depends librapidcheck-dev libboost-test-dev)

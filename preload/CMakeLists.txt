@@ -1,7 +1,6 @@
 # Optimised, uninstrumented allocators on the real OS: the meter behind `heapvet bench`, and the
 # library that `heapvet run` and `heapvet record` preload.
 heapvet_may_include(invariants allocators harness variants driver labs)
-find_package(nlohmann_json REQUIRED)
 
 add_library(heapvet_protocol STATIC protocol.cpp)
 heapvet_settings(heapvet_protocol -O1)

@@ -1,13 +1,6 @@
 heapvet_may_include(invariants harness fuzz)
 
-# A build of the fuzz targets alone needs neither.
-if(HEAPVET_BUILD_TESTS)
-  set(need REQUIRED)
-else()
-  set(need QUIET)
-endif()
-find_package(rapidcheck ${need})
-find_package(Boost ${need} COMPONENTS unit_test_framework)
+# Only the tests demand these two.
 if(NOT TARGET rapidcheck OR NOT TARGET Boost::unit_test_framework)
   return()
 endif()

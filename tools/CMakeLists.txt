@@ -1,8 +1,5 @@
 heapvet_may_include(invariants harness variants cli labs)
 
-find_package(CLI11 REQUIRED)
-find_package(nlohmann_json REQUIRED)
-
 # One level below the build folder, as the command is, so that it finds the labs and the driver.
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tools)
 

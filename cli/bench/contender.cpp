@@ -36,7 +36,7 @@ Contender library_contender(const std::string& name) {
   contender.preloaded = installed_library(name);
   if (contender.preloaded.empty()) {
     throw UserError(fmt::format("{} is not installed (on Debian, its package is {})", name,
-                                name == "mimalloc" ? "libmimalloc2.0" : "libjemalloc2"));
+                                name == "mimalloc" ? "libmimalloc-dev" : "libjemalloc2"));
   }
   return contender;
 }

@@ -1,6 +1,3 @@
-find_package(nlohmann_json REQUIRED)
-find_package(Threads REQUIRED)
-
 add_executable(test_exercise programs/exercise.cpp)
 heapvet_settings(test_exercise -O0)
 target_link_libraries(test_exercise PRIVATE Threads::Threads)

@@ -1,5 +1,3 @@
-find_package(nlohmann_json REQUIRED)
-
 add_executable(measure_blame measure_blame.cpp ../support/command.cpp)
 heapvet_settings(measure_blame -O0)
 target_compile_definitions(measure_blame PRIVATE HEAPVET_SOURCE_DIR="${PROJECT_SOURCE_DIR}"

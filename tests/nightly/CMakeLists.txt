@@ -1,5 +1,3 @@
-find_package(nlohmann_json REQUIRED)
-
 heapvet_test(nightly LINK nlohmann_json::nlohmann_json
              DEPENDS heapvet planted_fuzzer planted_properties)
 

@@ -1,6 +1,3 @@
-find_package(nlohmann_json REQUIRED)
-find_package(tomlplusplus REQUIRED)
-
 add_library(heapvet_samples STATIC ../support/samples.cpp)
 heapvet_settings(heapvet_samples -O0)
 target_compile_definitions(heapvet_samples PRIVATE

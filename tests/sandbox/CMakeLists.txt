@@ -3,8 +3,8 @@ heapvet_settings(sandbox_probe -O0)
 set_target_properties(sandbox_probe PROPERTIES
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
 
-find_package(LibArchive REQUIRED)
-heapvet_test(sandbox LINK fmt::fmt LibArchive::LibArchive ${SECCOMP_LIBRARY} DEPENDS sandbox_probe)
+heapvet_test(sandbox LINK Boost::headers fmt::fmt LibArchive::LibArchive heapvet_seccomp
+             DEPENDS sandbox_probe)
 heapvet_sources(guards ${PROJECT_SOURCE_DIR}/cli/sandbox ${PROJECT_SOURCE_DIR}/cli/archive)
 target_sources(test_sandbox PRIVATE ${guards} ${PROJECT_SOURCE_DIR}/cli/files.cpp
                ${PROJECT_SOURCE_DIR}/cli/text/decode.cpp)

@@ -1,4 +1,2 @@
-find_package(nlohmann_json REQUIRED)
-
 heapvet_test(walked LINK heapvet_invariants heapvet_samples nlohmann_json::nlohmann_json
              DEPENDS heapvet)

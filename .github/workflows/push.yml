@@ -5,19 +5,18 @@ permissions:
 concurrency:
   group: push-${{ github.ref }}
   cancel-in-progress: true
-# Another version of clang-format lays some lines out differently.
 env:
-  CLANG: 19
+  HEAPVET_WERROR: "ON"
 
 jobs:
   test:
     runs-on: ubuntu-24.04
     timeout-minutes: 40
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - run: ci/test
       - run: ci/package
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: debian-package
           path: build/package/*.deb
@@ -26,5 +25,5 @@ jobs:
     runs-on: ubuntu-24.04
     timeout-minutes: 40
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - run: ci/lint

@@ -177,3 +177,15 @@ stage_clusterfuzzlite() {
     skip_case clusterfuzzlite build "it builds the targets again, so it needs --time $full_night"
   fi
 }
+
+stage_readme() {
+  local release as_root=()
+  ((EUID == 0)) || as_root=(sudo --non-interactive)
+  for release in bookworm trixie; do
+    if ((seconds < full_night)); then
+      skip_case readme $release "it installs Debian and builds everything, so it needs --time $full_night"
+    else
+      start_case readme $release "${as_root[@]}" "$root/ci/night/try-readme" $release
+    fi
+  done
+}

@@ -20,6 +20,34 @@ enum class RuleGroup { Safety, Contract, Structure, Placement, Collector, Cost }
 
 std::string_view name_of(RuleGroup group);
 
+/// What other code needs to know of a rule beyond its group and severity. Traits combine with `|`.
+/// Ask `rule.has(trait)` rather than keep a list of rules, which a new rule would be missing from.
+enum class Trait : unsigned {
+  None = 0,
+  /// What is wrong is the address or size that a call returned, and no byte in the heap.
+  AboutResult = 1U << 0U,
+  /// The usual cause is the allocator's last request to the OS.
+  AboutGrowth = 1U << 1U,
+  /// The cause may lie in the submission's own functions for walking its heap.
+  AboutWalk = 1U << 2U,
+  /// Only a walk of the heap shows it, although it is not in the group `Structure`.
+  ShowsInWalk = 1U << 3U,
+  /// It is in the group `Contract`, but the call and its result alone do not prove it.
+  NeedsModel = 1U << 4U,
+  /// The request was not served from the allocator's own heap.
+  FailsToServe = 1U << 5U,
+  /// A judge that cannot walk the heap sees it only as growth, like the others with this trait.
+  ShowsAsGrowth = 1U << 6U,
+  /// It is in the group `Contract`, but it destroys the program's data as a corruption does.
+  LosesData = 1U << 7U,
+  /// The allocator ended the program by its own choice.
+  StopsOnPurpose = 1U << 8U,
+};
+
+constexpr Trait operator|(Trait left, Trait right) {
+  return static_cast<Trait>(static_cast<unsigned>(left) | static_cast<unsigned>(right));
+}
+
 /// One thing that an allocator can get wrong. Rules are constants, compared by name.
 struct Rule {
   std::string_view name;  ///< Stable: scripts and lab files refer to it.
@@ -28,6 +56,9 @@ struct Rule {
   bool fatal;         ///< The heap cannot be trusted afterwards, so the trace ends.
   std::string_view meaning;
   std::string_view causes;  ///< The usual ones, one a line.
+  Trait traits = Trait::None;
+
+  constexpr bool has(Trait trait) const { return (traits | trait) == traits; }
 };
 
 /// Every rule, by group and then by name.

@@ -17,8 +17,7 @@ bool gives_up_at_once(Runner& runner, const Call& call) {
   const bool served = runner.last_result() != 0;
   const bool touched_heap = runner.os().heap().window().contains(meter.last_access);
   const auto gave_up = [](const Finding& finding) {
-    return finding.violation.rule == &contract::kExit ||
-           finding.violation.rule == &contract::kAssertion;
+    return finding.violation.rule->has(Trait::StopsOnPurpose);
   };
   return !served && !touched_heap && (went_on || std::ranges::any_of(runner.finish(), gave_up));
 }

@@ -17,7 +17,7 @@ constexpr std::size_t kShortEnough = 4;
 
 bool is_corruption(const Finding& finding) {
   const Rule& rule = *finding.violation.rule;
-  const bool unsafe = rule.group != RuleGroup::Contract || &rule == &contract::kReallocLostData;
+  const bool unsafe = rule.group != RuleGroup::Contract || rule.has(Trait::LosesData);
   return rule.fatal && unsafe && finding.severity == Severity::Fault;
 }
 

@@ -23,7 +23,8 @@ const Rule kOutsideWrite = {
     "The allocator wrote to memory that the OS has not given it, or that it gave back.",
     "A wrong size puts a footer or the next header past the end of the heap.\n"
     "The heap grew by less than the block and the end marker need.\n"
-    "A pointer from before the last init, or into an unmapped page, is still in use."};
+    "A pointer from before the last init, or into an unmapped page, is still in use.",
+    Trait::AboutGrowth};
 const Rule kOutsideRead = {
     "outside-read",
     RuleGroup::Safety,
@@ -72,7 +73,8 @@ const Rule kAssertion = {
     kEndsTrace,
     "One of the allocator's own assertions failed, or it called abort.",
     "An earlier call left the heap in a state that the assertion rightly rejects.\n"
-    "The assertion forgets a legal case."};
+    "The assertion forgets a legal case.",
+    Trait::StopsOnPurpose};
 const Rule kExit = {
     "exit",
     RuleGroup::Safety,
@@ -80,7 +82,8 @@ const Rule kExit = {
     kEndsTrace,
     "The allocator ended the program on a call that it should have served or refused.",
     "It exits where it should return NULL.\n"
-    "Its check for a bad pointer rejects a good one."};
+    "Its check for a bad pointer rejects a good one.",
+    Trait::StopsOnPurpose};
 const Rule kOverlap = {
     "overlap",
     RuleGroup::Safety,
@@ -97,7 +100,8 @@ const Rule kOutsideHeap = {"outside-heap",
                            "A new block does not lie wholly in memory that the allocator owns.",
                            "Adding the header to a huge request wraps around to a small size.\n"
                            "A size is cut to 32 bits.\n"
-                           "The heap grew by less than the request."};
+                           "The heap grew by less than the request.",
+                           Trait::AboutGrowth};
 const Rule kPayloadChanged = {"payload-changed",
                               RuleGroup::Safety,
                               Severity::Fault,
@@ -128,7 +132,8 @@ const Rule kMisaligned = {
     kPlaysOn,
     "A payload's address is not a multiple of the alignment.",
     "A block size is not rounded up to the alignment.\n"
-    "The header's size, or the padding at the start of the heap, is no multiple of it."};
+    "The header's size, or the padding at the start of the heap, is no multiple of it.",
+    Trait::AboutResult};
 const Rule kReallocLostData = {
     "realloc-lost-data",
     RuleGroup::Contract,
@@ -137,7 +142,8 @@ const Rule kReallocLostData = {
     "After realloc, the payload does not start with the bytes that it had.",
     "Too few bytes are copied.\n"
     "The old block is freed before the copy, and links are written into it.\n"
-    "A block that shrinks in place is split inside the bytes that it keeps."};
+    "A block that shrinks in place is split inside the bytes that it keeps.",
+    Trait::LosesData};
 const Rule kReallocZero = {"realloc-zero",
                            RuleGroup::Contract,
                            Severity::Deviation,
@@ -159,7 +165,8 @@ const Rule kNeedlessNull = {
     "An ordinary request got NULL although the OS had refused nothing reasonable, or the arena is "
     "nearly empty.",
     "The heap is not grown when no block fits, or is grown by too little.\n"
-    "A size is computed wrongly, so that the OS is asked for far too much."};
+    "A size is computed wrongly, so that the OS is asked for far too much.",
+    Trait::AboutGrowth | Trait::NeedsModel | Trait::FailsToServe};
 const Rule kNoReuse = {"no-reuse",
                        RuleGroup::Contract,
                        Severity::Fault,
@@ -168,7 +175,8 @@ const Rule kNoReuse = {"no-reuse",
                        "again, so the heap only grows.",
                        "free does nothing, or does not put the block where malloc looks.\n"
                        "The search passes over a block that fits exactly.\n"
-                       "realloc does not free the old block."};
+                       "realloc does not free the old block.",
+                       Trait::NeedsModel};
 const Rule kForeignMemory = {
     "foreign-memory",
     RuleGroup::Contract,
@@ -176,7 +184,8 @@ const Rule kForeignMemory = {
     kPlaysOn,
     "A payload comes from somewhere other than the heap that the allocator should manage.",
     "The call is forwarded to the C library's malloc.\n"
-    "A global array serves as the heap."};
+    "A global array serves as the heap.",
+    Trait::AboutResult | Trait::AboutGrowth | Trait::NeedsModel | Trait::FailsToServe};
 const Rule kInitFailed = {"init-failed",
                           RuleGroup::Contract,
                           Severity::Fault,
@@ -211,7 +220,8 @@ const Rule kUsableSize = {
     Severity::Fault,
     kPlaysOn,
     "The size reported for a block is less than was asked for, or more than is safe to use.",
-    "The header is counted in, or the size class is off by one."};
+    "The header is counted in, or the size class is off by one.",
+    Trait::AboutResult};
 const Rule kSelfCheck = {
     "self-check",
     RuleGroup::Contract,

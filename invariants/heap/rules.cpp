@@ -5,8 +5,8 @@ namespace heap_rule {
 namespace {
 
 constexpr Rule corruption(std::string_view name, std::string_view meaning, std::string_view causes,
-                          RuleGroup group = RuleGroup::Structure) {
-  return {name, group, Severity::Fault, true, meaning, causes};
+                          RuleGroup group = RuleGroup::Structure, Trait traits = Trait::None) {
+  return {name, group, Severity::Fault, true, meaning, causes, traits};
 }
 
 constexpr Rule untidiness(std::string_view name, std::string_view meaning, std::string_view causes,
@@ -20,7 +20,8 @@ const Rule kHeapWalk = corruption(
     "heap-walk", "Stepping from block to block by their sizes does not cover a region exactly.",
     "a split or a merge that leaves the header out of a size, or counts it twice\n"
     "flag bits that are not masked off a size\n"
-    "a rest too small for a header that is split off anyway");
+    "a rest too small for a header that is split off anyway",
+    RuleGroup::Structure, Trait::AboutWalk);
 const Rule kChunkList =
     corruption("chunk-list",
                "The heap's regions overlap, link in a circle, or lie in memory it does not hold.",
@@ -112,7 +113,7 @@ const Rule kReachableFreed =
                "interior pointers are not recognised\n"
                "marking does not follow the words of a marked block, or misses the last one\n"
                "the stack is scanned in the wrong direction",
-               RuleGroup::Collector);
+               RuleGroup::Collector, Trait::ShowsInWalk);
 const Rule kGarbageKept =
     untidiness("garbage-kept", "A collection kept a block that the program cannot reach.",
                "a sweep that skips the block after a merge, or every chunk but the first\n"

@@ -73,6 +73,7 @@ inline constexpr Rule kWrongSizeClass{
     "The first object of a page starts right after the header, not at a multiple of its size.\n"
     "A request of exactly a power of two is rounded up to the next.\n"
     "A freed object was put on the list of another class, or an interior pointer was not rounded "
-    "down."};
+    "down.",
+    Trait::AboutResult};
 
 }  // namespace heapvet

@@ -43,7 +43,8 @@ inline constexpr Rule kWrongOsCall{
     false,
     "The requests made of the OS differ from those that the specification fixes.",
     "The size asked for leaves out the metadata, or is rounded wrongly.\n"
-    "Memory that has become empty is not given back, or is given back with the wrong length."};
+    "Memory that has become empty is not given back, or is given back with the wrong length.",
+    Trait::AboutGrowth};
 
 inline constexpr Rule kNeedlessGrowth{
     "needless-growth",
@@ -53,7 +54,8 @@ inline constexpr Rule kNeedlessGrowth{
     "The heap grew although a free block was big enough for the request.",
     "The search misses a list, or passes over an exact fit.\n"
     "A freed block, or the rest of a split, never reached a free list.\n"
-    "Free neighbours were not merged."};
+    "Free neighbours were not merged.",
+    Trait::AboutGrowth | Trait::ShowsAsGrowth};
 
 inline constexpr Rule kMissedMerge{
     "missed-merge",
@@ -63,7 +65,8 @@ inline constexpr Rule kMissedMerge{
     "A freed block was not merged with a free neighbour that it must merge with.",
     "Only one of the two neighbours is looked at.\n"
     "The neighbour is found from a size that an earlier split or merge left stale.\n"
-    "Merging stops after one step."};
+    "Merging stops after one step.",
+    Trait::ShowsAsGrowth};
 
 inline constexpr Rule kWrongSplit{
     "wrong-split",
@@ -74,7 +77,8 @@ inline constexpr Rule kWrongSplit{
     "side, or not at all.",
     "The test for a rest that can stand alone is off by one, or leaves out its header.\n"
     "The user gets the wrong end of the block.\n"
-    "The request is rounded to the wrong multiple."};
+    "The request is rounded to the wrong multiple.",
+    Trait::ShowsAsGrowth};
 
 inline constexpr Rule kWrongCapacity{
     "wrong-capacity",

@@ -14,7 +14,8 @@ inline constexpr Rule kWalkHelper{
     "The submission's own walk of its heap does not lead to a block that the program holds.",
     "get_next_block stops early, or get_start_block does not give the chunk's first block.\n"
     "ptr_to_block subtracts another header size than my_malloc added.\n"
-    "A split or a merge left a wrong size, so that the walk steps over the block."};
+    "A split or a merge left a wrong size, so that the walk steps over the block.",
+    Trait::AboutWalk};
 
 inline constexpr Rule kUnwalkedChunk{
     "unwalked-chunk",
@@ -23,6 +24,7 @@ inline constexpr Rule kUnwalkedChunk{
     false,
     "The submission's own walk leaves out a whole chunk, so its heap cannot be judged meanwhile.",
     "get_next_block gives NULL at a fencepost, and does not go on to the next chunk.\n"
-    "A new chunk is not linked to the others."};
+    "A new chunk is not linked to the others.",
+    Trait::AboutWalk};
 
 }  // namespace heapvet

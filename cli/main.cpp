@@ -5,8 +5,9 @@
 #include <charconv>
 #include <list>
 
-#include "cli/command/registry.hpp"
-#include "cli/report/escape.hpp"
+#include "base/text/escape.hpp"
+#include "cli/command.hpp"
+#include "cli/formats.hpp"
 
 namespace heapvet {
 namespace {
@@ -46,7 +47,7 @@ class CommandLine {
   explicit CommandLine(std::vector<std::string> words) : words_(std::move(words)) {
     app_.set_version_flag("--version", "heapvet " HEAPVET_VERSION);
     app_.require_subcommand(0, 1);  // Or a file named like a command would start that one too.
-    for (const CommandEntry& entry : registered_commands()) add(entry);
+    for (const CommandEntry& entry : all_commands()) add(entry);
   }
 
   int run() {
@@ -66,7 +67,7 @@ class CommandLine {
       throw UserError(
           fmt::format("{}; see heapvet {}--help", error.what(), is_option ? "" : words_[0] + " "));
     }
-    // A subcommand is registered after its parent.
+    // A subcommand comes after its parent.
     for (auto chosen = commands_.rbegin(); chosen != commands_.rend(); ++chosen) {
       if (chosen->app->parsed()) return chosen->command.run();
     }
@@ -87,10 +88,8 @@ class CommandLine {
     if (space == std::string::npos) {
       app = app_.add_subcommand(name, entry.summary);
     } else {
-      if (!groups_.contains(first)) groups_[first] = app_.add_subcommand(first, "See its --help");
-      app = groups_[first]->add_subcommand(name.substr(space + 1), entry.summary);
+      app = app_.get_subcommand(first)->add_subcommand(name.substr(space + 1), entry.summary);
     }
-    groups_.emplace(name, app);
     commands_.push_back({app, entry.make()});
     for (const Argument& argument : commands_.back().command.arguments) {
       if (argument.names != "--") {
@@ -108,7 +107,7 @@ class CommandLine {
 
   std::vector<std::string> words_;
   CLI::App app_{"Finds bugs in memory allocators, and proves each in a few calls.", "heapvet"};
-  std::map<std::string, CLI::App*> groups_;
+
   std::list<Declared> commands_;
 };
 

@@ -23,9 +23,9 @@ macro(heapvet_need_package name package)
   heapvet_need(${name}_FOUND ${name} ${package})
 endmacro()
 
-# heapvet_need_c_library(NAME PACKAGE): the target heapvet_NAME, for NAME.h and libNAME.
-macro(heapvet_need_c_library name package)
-  find_path(HEAPVET_${name}_HEADERS ${name}.h)
+# heapvet_need_c_library(NAME HEADER PACKAGE): the target heapvet_NAME, for libNAME.
+macro(heapvet_need_c_library name header package)
+  find_path(HEAPVET_${name}_HEADERS ${header})
   find_library(HEAPVET_${name}_LIBRARY ${name})
   if(HEAPVET_${name}_HEADERS AND HEAPVET_${name}_LIBRARY)
     add_library(heapvet_${name} INTERFACE)
@@ -64,8 +64,11 @@ if(HEAPVET_BUILD_COMMAND)
   heapvet_need_package(LibArchive libarchive-dev)
   heapvet_need_package(nlohmann_json nlohmann-json3-dev)
   heapvet_need_package(tomlplusplus libtomlplusplus-dev)
-  heapvet_need_c_library(seccomp libseccomp-dev)
-  heapvet_need_c_library(yaml libyaml-dev)
+  heapvet_need_c_library(dw elfutils/libdw.h libdw-dev)
+  heapvet_need_c_library(elf gelf.h libelf-dev)
+  heapvet_need_c_library(seccomp seccomp.h libseccomp-dev)
+  heapvet_need_c_library(xxhash xxhash.h libxxhash-dev)
+  heapvet_need_c_library(yaml yaml.h libyaml-dev)
 endif()
 
 # Without these two the library has no properties, which only the tests cannot do without.

@@ -49,18 +49,35 @@ function(heapvet_sources out)
   set(${out} ${sources} PARENT_SCOPE)
 endfunction()
 
-# heapvet_may_include(LAYER...): stops the build if this folder includes any other layer.
+# heapvet_may_include(FOLDER... [ORDER SUBFOLDER...]): stops the build if this folder includes any
+# other. ORDER lists the subfolders from the lowest up, with `.` for the folder's own files; each
+# may include only those before it, so no two can include each other.
 function(heapvet_may_include)
+  cmake_parse_arguments(ARG "" "" ORDER ${ARGN})
   get_filename_component(self ${CMAKE_CURRENT_SOURCE_DIR} NAME)
-  set(allowed ${self} ${ARGN})
-  file(GLOB_RECURSE files *.cpp *.hpp)
+  file(GLOB_RECURSE files CONFIGURE_DEPENDS *.cpp *.hpp)
+  set(script ${PROJECT_SOURCE_DIR}/cmake/check_includes.cmake)
+  add_custom_command(OUTPUT includes_checked DEPENDS ${files} ${script} VERBATIM
+      COMMENT "Checking what ${self}/ includes"
+      COMMAND ${CMAKE_COMMAND} -DFOLDER=${CMAKE_CURRENT_SOURCE_DIR} "-DOTHERS=${ARG_UNPARSED_ARGUMENTS}"
+              "-DORDER=${ARG_ORDER}" -P ${script}
+      COMMAND ${CMAKE_COMMAND} -E touch includes_checked)
+  add_custom_target(heapvet_${self}_includes ALL DEPENDS includes_checked)
+endfunction()
+
+# heapvet_library(NAME [target to link...]): heapvet_NAME, from the current folder's sources.
+function(heapvet_library name)
+  heapvet_sources(sources)
+  add_library(heapvet_${name} STATIC ${sources})
+  heapvet_settings(heapvet_${name} -O1)
+  target_link_libraries(heapvet_${name} PUBLIC ${ARGN})
+endfunction()
+
+# heapvet_share(FOLDER GLOB...): copies files that the command needs at run time.
+function(heapvet_share folder)
+  file(GLOB files CONFIGURE_DEPENDS ${ARGN})
   foreach(file IN LISTS files)
-    file(STRINGS ${file} includes REGEX "^#include \"[a-z]+/")
-    foreach(line IN LISTS includes)
-      string(REGEX REPLACE "^#include \"([a-z]+)/.*" "\\1" layer "${line}")
-      if(NOT layer IN_LIST allowed)
-        message(FATAL_ERROR "${file}: ${self}/ may not include ${layer}/")
-      endif()
-    endforeach()
+    get_filename_component(name ${file} NAME)
+    configure_file(${file} ${HEAPVET_SHARE_DIR}/${folder}/${name} COPYONLY)
   endforeach()
 endfunction()

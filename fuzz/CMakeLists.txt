@@ -1,4 +1,4 @@
-heapvet_may_include(invariants harness variants)
+heapvet_may_include(invariants allocators harness ORDER . targets)
 
 # ClusterFuzzLite and OSS-Fuzz bring their own instrumentation in $CXXFLAGS, and their own engine.
 set(HEAPVET_FUZZING_ENGINE "$ENV{LIB_FUZZING_ENGINE}" CACHE STRING

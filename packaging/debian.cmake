@@ -2,7 +2,7 @@
 # compile against, is listed here.
 
 set(clang ${HEAPVET_CLANG_VERSION})
-set(depends clang-${clang} lld-${clang} llvm-${clang} g++ libfmt-dev)
+set(depends clang-${clang} lld-${clang} g++ libfmt-dev)
 if(with_properties)
   list(APPEND depends librapidcheck-dev libboost-test-dev)
 endif()

@@ -151,7 +151,7 @@ stage_reproducers() {
 }
 
 stage_mutants() {
-  # A survivor with no label fails, and tools/survivors.toml covers the first 500 mutants.
+  # A survivor with no label fails, and bench/detection/survivors.toml covers the first 500 mutants.
   local sample=$((5 + seconds / 15)) compared=0
   ((seconds < full_night)) || compared=50
   start_case mutants sample "$build/tools/heapvet-detection" --sample $((sample < 500 ? sample : 500)) --compare $compared

@@ -1,7 +1,7 @@
 // The built-in variants, as the subjects of the fuzz targets and of the properties.
 
+#include "allocators/subjects/registry.hpp"
 #include "fuzz/description.hpp"
-#include "variants/registry.hpp"
 
 namespace heapvet {
 

@@ -4,4 +4,5 @@ target_link_libraries(test_exercise PRIVATE Threads::Threads)
 set_target_properties(test_exercise PROPERTIES OUTPUT_NAME exercise
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
 
-heapvet_test(bench LINK heapvet_harness nlohmann_json::nlohmann_json DEPENDS heapvet test_exercise)
+heapvet_test(bench LINK heapvet_bench DEPENDS heapvet test_exercise)
+target_sources(test_bench PRIVATE ${PROJECT_SOURCE_DIR}/bench/detection/mutation/mutate.cpp)

@@ -115,7 +115,7 @@ BOOST_AUTO_TEST_CASE(ctrl_c_releases_the_arena) {
   // The rounds would take days, and the signal waits for the process that holds the arena.
   const char* script = R"sh(
     "$0" bench buddy -n 3 -m 3 -s 64M --rounds 1000000000 &
-    while kill -0 $! && ! pgrep -P $! -x meter >/dev/null; do sleep 0.01; done
+    while kill -0 $! && ! pgrep -P $! -x trial >/dev/null; do sleep 0.01; done
     kill -INT $!
     wait $!)sh";
   const Ran ran = run({"bash", "-c", script, build_dir() / "bin/heapvet"});

@@ -1,1 +1,3 @@
 heapvet_test(invariants LINK heapvet_allocators DEPENDS heapvet heapvet_variants_module)
+add_subdirectory(outside)
+add_subdirectory(walked)

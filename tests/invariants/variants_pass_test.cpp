@@ -9,7 +9,7 @@ namespace heapvet::test {
 BOOST_AUTO_TEST_CASE(every_variant_passes_a_strict_check) {
   for (const char* name : {
 #define HEAPVET_VARIANT(name, describe) name,
-#include "variants/list.inc"
+#include "allocators/subjects/list.inc"
 #undef HEAPVET_VARIANT
        }) {
     const Ran ran = run_heapvet({"check", name, "--strict", "--budget", "60000"});

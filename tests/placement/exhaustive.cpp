@@ -1,9 +1,9 @@
 #include <boost/test/unit_test.hpp>
 
+#include "allocators/subjects/registry.hpp"
 #include "fuzz/rig.hpp"
 #include "harness/exhaustive/explore.hpp"
 #include "harness/trace/text.hpp"
-#include "variants/registry.hpp"
 
 namespace heapvet {
 namespace {

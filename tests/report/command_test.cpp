@@ -2,9 +2,9 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include "cli/report/escape.hpp"
-#include "cli/report/output.hpp"
-#include "cli/report/text/picture.hpp"
+#include "base/text/escape.hpp"
+#include "report/text/picture.hpp"
+#include "report/text/report.hpp"
 #include "tests/support/command.hpp"
 
 namespace heapvet::test {

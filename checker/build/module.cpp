@@ -1,0 +1,277 @@
+#include "checker/build/module.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include "base/text/decode.hpp"
+#include "checker/build/adapter.hpp"
+#include "checker/build/preprocessed.hpp"
+#include "checker/inspect/header_constant.hpp"
+#include "checker/inspect/screening.hpp"
+#include "checker/lab/demands.hpp"
+
+namespace heapvet {
+namespace {
+
+bool warns_of_cut_pointers(const std::string& warnings) {
+  for (const char* sign :
+       {"pointer-to-int-cast]", "pointer-cast]", "int-conversion]", "loses precision"}) {
+    if (warnings.find(sign) != std::string::npos) return true;
+  }
+  return false;
+}
+
+/// As an Outline has it: without parameters, and under its class at most.
+std::vector<std::string> outline_names_of(const std::string& symbol) {
+  std::string name = demangled(symbol);
+  name = name.substr(0, name.find_first_of("(["));
+  name = name.substr(name.rfind(' ') + 1);
+  std::vector<std::string> names = {name};
+  for (auto scope = name.find("::"); scope != std::string::npos;
+       scope = name.find("::", scope + 2)) {
+    names.push_back(name.substr(scope + 2));
+  }
+  return names;
+}
+
+class ModuleBuilder {
+ public:
+  ModuleBuilder(const ModuleSource& source, Reading reading, Target target, const fs::path& folder)
+      : source_(source),
+        chosen_(source.chosen),
+        tools_(reading, target, folder),
+        folder_(folder),
+        cxx_(reading.cxx) {
+    built_.build.i386 = target == Target::WatchedI386;
+    built_.build.gcc = reading.gcc;
+    built_.build.c_as_cxx = reading.cxx && !is_cxx_name(chosen_.main->relative);
+  }
+
+  /// Whether two files define the same variable, as old C lets them.
+  bool shares_variables() const { return shares_variables_; }
+
+  BuiltModule build() {
+    try {
+      compile_main();
+      compile_support();
+      describe(link());
+    } catch (const BuildFailure& failure) {
+      throw failure.reworded(tree_->as_shown(failure.what()));
+    }
+    return std::move(built_);
+  }
+
+ private:
+  Settings settle_on(const SourceFacts& facts) const {
+    return settle(*source_.lab, chosen_.dialect, chosen_.part.name, facts);
+  }
+
+  Recipe::Unit unit_of(const fs::path& file, bool cxx, bool watched) const {
+    Recipe::Unit unit{
+        .source = file, .cxx = cxx, .watched = watched, .flags = tools_.language_flags(cxx)};
+    append(unit.flags, built_.settings.build.flags);
+    append(unit.flags, tree_->include_flags());
+    return unit;
+  }
+
+  Preprocessed preprocess(const Recipe::Unit& unit) const {
+    Flags flags = unit.flags;
+    append(flags, tools_.watching_flags(false));
+    return read_preprocessed(tools_.preprocess(unit.source, flags), *tree_);
+  }
+
+  void compile(Recipe::Unit unit, bool check_indices) {
+    const fs::path object = folder_ / fmt::format("{}.o", objects_.size());
+    Flags flags = unit.flags;
+    unit.instrumentation =
+        unit.watched ? tools_.watching_flags(check_indices) : tools_.unwatched_flags();
+    append(flags, unit.instrumentation);
+    const std::string warnings = tools_.compile(unit.source, flags, object);
+    if (unit.watched) {
+      const std::vector<ElfSymbol> symbols = ElfFile(object).symbols(SHT_SYMTAB);
+      if (const auto refusal = refusal_of_object(symbols)) throw UserError(*refusal);
+      for (const ElfSymbol& symbol : symbols) {
+        if (!symbol.defined || symbol.local || symbol.function || unit.cxx) continue;
+        shares_variables_ = !variables_.insert(symbol.name).second || shares_variables_;
+      }
+      built_.assumes_32_bits = built_.assumes_32_bits || warns_of_cut_pointers(warnings);
+    }
+    cxx_ = cxx_ || unit.cxx;
+    objects_.push_back(object);
+    built_.build.recipe.units.push_back(std::move(unit));
+  }
+
+  /// The main file, under an adapter that is still empty.
+  Recipe::Unit copy_main() {
+    tree_.emplace(*source_.submission, *chosen_.main, built_.settings.build, folder_);
+    const fs::path main = tree_->add(*chosen_.main);
+    Recipe::Unit unit = unit_of(tree_->lab_folder() / "heapvet_adapter.c", cxx_, true);
+    append(unit.flags, {"-include", main});
+    write_file(unit.source, "");
+    return unit;
+  }
+
+  /// The text as written is a first guess at the cases; the preprocessor has the last word.
+  void compile_main() {
+    built_.settings = settle_on(chosen_.facts);
+    Recipe::Unit unit = copy_main();
+    Preprocessed main = preprocess(unit);
+    facts_ = chosen_.facts;
+    facts_.outline.defined = main.outline.defined;
+    facts_.outline.add(main.outline);
+    for (const SubmittedFile* file : chosen_.beside) facts_.outline.add(file->outline);
+    const BuildSettings guessed = std::exchange(built_.settings, settle_on(facts_)).build;
+    if (guessed != built_.settings.build) {
+      unit = copy_main();
+      main = preprocess(unit);
+    }
+    adapter_ = adapter_source(built_.settings, facts_, main.names, *tree_);
+    write_file(unit.source, adapter_);
+    for (const auto& entry : main.outline.defined) main_defines_.insert(entry.first);
+    compile(unit, !main.outline.has_open_array);
+    compiled_.insert(chosen_.main);
+  }
+
+  void compile_support() {
+    for (const fs::path& file : built_.settings.build.support) {
+      Recipe::Unit unit =
+          unit_of(tree_->add_lab_file(file), built_.build.c_as_cxx || is_cxx_name(file), false);
+      for (const std::string& macro : feature_macros(tree_->lab_text(), facts_)) {
+        unit.flags.push_back("-D" + macro);
+      }
+      compile(unit, false);
+    }
+  }
+
+  void compile_helper(const SubmittedFile& file) {
+    if (!compiled_.insert(&file).second) return;
+    const Recipe::Unit unit =
+        unit_of(tree_->add(file), tools_.reading().cxx || is_cxx_name(file.relative), true);
+    compile(unit, !preprocess(unit).outline.has_open_array);
+  }
+
+  /// The nearest of the student's other sources to define the symbol; a test program comes last.
+  const SubmittedFile* helper_defining(const std::string& symbol) const {
+    const auto& ignored = built_.settings.build.ignore;
+    const auto merit = [&](const SubmittedFile* file) {
+      return std::tuple(std::count(chosen_.beside.begin(), chosen_.beside.end(), file),
+                        file->outline.find("main") == nullptr,
+                        nearness(file->relative, chosen_.main->relative), ~file->name().size());
+    };
+    const SubmittedFile* best = nullptr;
+    for (const std::string& name : outline_names_of(symbol)) {
+      for (const SubmittedFile* file : source_.submission->all_files()) {
+        const Definition* definition = file->outline.find(name);
+        if (definition == nullptr || definition->is_type || definition->type.contains("static") ||
+            compiled_.contains(file) || is_header_name(file->relative) ||
+            std::count(ignored.begin(), ignored.end(), lower_case(file->name())) > 0) {
+          continue;
+        }
+        if (best == nullptr || merit(file) > merit(best)) best = file;
+      }
+      if (best != nullptr) break;
+    }
+    return best;
+  }
+
+  /// The linker would not miss a `free` that lies in another file: libc's stand-in would serve.
+  void compile_interface_beside() {
+    const Words called = outline_of(tokenize(adapter_)).used;
+    for (const std::string& name : called) {
+      const Definition* definition = facts_.outline.find(name);
+      if (definition == nullptr || !definition->is_function || main_defines_.contains(name))
+        continue;
+      if (const SubmittedFile* helper = helper_defining(name)) compile_helper(*helper);
+    }
+  }
+
+  /// Links, with more of the student's sources each time, until nothing is undefined.
+  std::vector<ElfSymbol> link() {
+    compile_interface_beside();
+    built_.build.module = folder_ / "module.so";
+    while (true) {
+      tools_.link(objects_, cxx_, built_.build.module);
+      const std::vector<ElfSymbol> symbols = ElfFile(built_.build.module).symbols(SHT_DYNSYM);
+      std::vector<const SubmittedFile*> helpers;
+      std::string undefined;
+      for (const ElfSymbol& symbol : symbols) {
+        if (symbol.defined || symbol.weak || symbol.from_library) continue;
+        if (is_defined_by_driver(symbol.name) || symbol.name == "__asan_handle_no_return") continue;
+        undefined += (undefined.empty() ? "" : ", ") + outline_names_of(symbol.name).front();
+        if (const SubmittedFile* helper = helper_defining(symbol.name)) helpers.push_back(helper);
+      }
+      if (undefined.empty()) return symbols;
+      if (helpers.empty())
+        throw BuildFailure("does not link: nothing in it defines " + undefined, {.linking = true});
+      for (const SubmittedFile* helper : helpers) compile_helper(*helper);
+    }
+  }
+
+  void describe(const std::vector<ElfSymbol>& symbols) {
+    if (const auto refusal = refusal_of_module(symbols)) throw UserError(*refusal);
+    const std::vector<std::string> expressions = constant_expressions(built_.settings);
+    SubmittedConstants constants;
+    std::set<std::string> exports;
+    for (const ElfSymbol& symbol : symbols) {
+      if (symbol.defined) exports.insert(symbol.name);
+      for (std::size_t index = 0; index < expressions.size(); ++index) {
+        if (symbol.name == constant_symbol(index)) constants[expressions[index]] = symbol.content;
+      }
+    }
+    if (!exports.contains("heapvet_malloc") || !exports.contains("heapvet_free")) {
+      throw UserError(
+          fmt::format("lab {} has no [adapter] for malloc and free", source_.lab->name));
+    }
+    Build& build = built_.build;
+    const Bytes usual_alignment = demands_of(built_.settings, constants, exports).alignment;
+    for (const std::string& expression : expressions) {
+      if (const auto value = header_constant(*source_.submission, *chosen_.main, expression)) {
+        constants[expression] = *value;
+      }
+    }
+    build.specification = demands_of(built_.settings, constants, exports);
+    if (build.specification.alignment != usual_alignment) {
+      built_.notes.emplace_back(note::OwnAlignment{build.specification.alignment, usual_alignment});
+    }
+    build.sources = tree_->sources();
+    build.recipe.compiler = tools_.compiler_name();
+    build.recipe.link_flags = tools_.link_flags(cxx_);
+    for (const fs::path& file : fs::directory_iterator(share_dir() / "labs/runtime")) {
+      if (file.extension() == ".c" || (cxx_ && is_cxx_name(file)))
+        build.recipe.runtime.push_back(file);
+    }
+    std::sort(build.recipe.runtime.begin(), build.recipe.runtime.end());
+  }
+
+  const ModuleSource& source_;
+  const ChosenPart& chosen_;
+  Toolchain tools_;
+  fs::path folder_;
+  bool cxx_;  ///< Whether any unit is C++.
+  std::optional<BuildTree> tree_;
+  SourceFacts facts_;
+  Words main_defines_;
+  Words variables_;
+  bool shares_variables_ = false;
+  std::string adapter_;
+  std::set<const SubmittedFile*> compiled_;
+  std::vector<fs::path> objects_;
+  BuiltModule built_;
+};
+
+}  // namespace
+
+BuiltModule build_module(const ModuleSource& source, Reading reading, Target target,
+                         const fs::path& folder) {
+  ModuleBuilder builder(source, reading, target, folder);
+  BuiltModule built = builder.build();
+  if (!builder.shares_variables()) return built;
+  // Only common variables merge with the one that has a value. They cost their red zones.
+  reading.common = true;
+  return ModuleBuilder(source, reading, target, folder).build();
+}
+
+}  // namespace heapvet

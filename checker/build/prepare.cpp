@@ -1,0 +1,214 @@
+#include "checker/build/prepare.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <exception>
+#include <map>
+#include <optional>
+
+#include "allocators/subjects/registry.hpp"
+#include "base/add_once.hpp"
+#include "checker/build/module.hpp"
+#include "checker/find/neighbours.hpp"
+
+namespace heapvet {
+namespace {
+
+bool reads_as_cxx(const Outline& outline) {
+  const auto& used = outline.used;
+  return (used.contains("namespace") && used.contains("using")) || used.contains("cout") ||
+         (used.contains("class") && used.contains("public"));
+}
+
+/// Builds one part for any target, once each, by the first reading that works.
+class PartBuilder {
+ public:
+  PartBuilder(ModuleSource source, std::shared_ptr<WorkFolder> work, std::size_t index)
+      : source_(std::move(source)), work_(std::move(work)), index_(index) {}
+
+  /// Throws BuildFailure with the complaint of the likeliest reading.
+  BuiltModule build(Target target, bool only_gcc = false) {
+    const auto [slot, added] = builds_.try_emplace({target, only_gcc});
+    if (added) {
+      try {
+        slot->second.module = build_afresh(target, only_gcc);
+      } catch (...) {
+        slot->second.failure = std::current_exception();
+      }
+    }
+    if (slot->second.failure) std::rethrow_exception(slot->second.failure);
+    return slot->second.module;
+  }
+
+  BuiltModule build_natively_or_for_i386() {
+    try {
+      return build(Target::Watched);
+    } catch (const BuildFailure& failure) {
+      const ChosenPart& chosen = source_.chosen;
+      if (!settle(*source_.lab, chosen.dialect, chosen.part.name, chosen.facts).build.i386) throw;
+      try {
+        return build(Target::WatchedI386);
+      } catch (const BuildFailure&) {
+        // Casts that are right for the course's target would hide the real mistake.
+        if (failure.kind.cuts_pointers) throw;
+        throw failure;
+      } catch (const UserError& error) {
+        throw UserError(fmt::format("{}\n{}", failure.what(), error.what()));
+      }
+    }
+  }
+
+ private:
+  struct Outcome {
+    BuiltModule module;
+    std::exception_ptr failure;
+  };
+
+  BuiltModule build_afresh(Target target, bool only_gcc) const {
+    const SubmittedFile& main = *source_.chosen.main;
+    const fs::path folder =
+        work_->path() /
+        fmt::format("build-{}-{}{}", index_, static_cast<int>(target), only_gcc ? "-gcc" : "");
+    std::optional<BuildFailure> complaint;
+    for (const Reading reading :
+         readings_to_try(is_cxx_name(main.relative), reads_as_cxx(source_.chosen.facts.outline))) {
+      if (only_gcc && !reading.gcc) continue;
+      try {
+        BuiltModule built = build_module(source_, reading, target, folder);
+
+        // A heap at an address beyond 32 bits is a detail of the 64-bit course.
+        if (built.build.i386 && built.build.specification.os.break_start > UINT32_MAX) {
+          built.build.specification.os.break_start = 0;
+        }
+        return built;
+      } catch (const BuildFailure& failure) {
+        // A reading that got as far as the linker knows more than one that did not.
+        if (!complaint || (failure.kind.linking && !complaint->kind.linking)) complaint = failure;
+      } catch (const UserError& error) {
+        throw UserError(about_main(error.what()));
+      }
+    }
+    if (!complaint) throw UserError(about_main("GCC is not installed"));
+    throw complaint->reworded(about_main(complaint->what()));
+  }
+
+  std::string about_main(const std::string& problem) const {
+    const Submission& submission = *source_.submission;
+    if (submission.is_single_file()) return fmt::format("{}: {}", submission.subject(), problem);
+    return fmt::format("{}: {}: {}", submission.subject(), source_.chosen.main->relative.string(),
+                       problem);
+  }
+
+  ModuleSource source_;
+  std::shared_ptr<WorkFolder> work_;
+  std::size_t index_;
+  std::map<std::pair<Target, bool>, Outcome> builds_;
+};
+
+/// Builds the part and adds it, with its tiers.
+void add_part(const ModuleSource& source, Prepared& prepared,
+              std::vector<std::string>& missing_tiers) {
+  const auto builder = std::make_shared<PartBuilder>(source, prepared.work, prepared.parts.size());
+  const BuiltModule built = builder->build_natively_or_for_i386();
+  Part part{.name = source.chosen.part.name,
+            .build = built.build,
+            .build_optimised = [builder] { return builder->build(Target::Optimised).build; },
+            .assumes_32_bits = built.assumes_32_bits || built.build.i386};
+  if (built.settings.build.i386 && !built.build.i386) {
+    part.build_i386 = [builder] { return builder->build(Target::WatchedI386).build; };
+  }
+  if (!built.build.gcc) {
+    part.build_with_gcc = [builder](bool narrow) {
+      return builder->build(narrow ? Target::WatchedI386 : Target::Watched, true).build;
+    };
+  }
+  prepared.parts.push_back(std::move(part));
+  std::ranges::copy(built.notes, std::back_inserter(prepared.notes));
+  if (!source.chosen.part.tier.empty()) add_once(prepared.tiers, source.chosen.part.tier);
+  for (const std::string& tier : built.settings.tiers) add_once(prepared.tiers, tier);
+  for (const std::string& tier : built.settings.tiers_not_attempted) add_once(missing_tiers, tier);
+}
+
+/// A file with an optional function may be a draft that the student's own build leaves out.
+void add_part_that_compiles(ModuleSource source, Prepared& prepared,
+                            std::vector<std::string>& missing_tiers) {
+  try {
+    add_part(source, prepared, missing_tiers);
+  } catch (const BuildFailure& failure) {
+    const auto broken = std::ranges::find_if(source.chosen.beside, [&](const SubmittedFile* file) {
+      return failure.points_into(file->relative);
+    });
+    if (broken == source.chosen.beside.end()) throw;
+    const SubmittedFile& file = **broken;
+    auto rest = without_neighbour(*source.submission, *source.lab, source.chosen, file);
+    if (!rest) throw;
+    source.chosen = std::move(*rest);
+    add_part_that_compiles(std::move(source), prepared, missing_tiers);
+    prepared.notes.emplace_back(note::FileLeftOut{file.relative});
+  }
+}
+
+/// The file with the usual name may be a stale copy.
+std::string hint_at_rivals(const Choice& choice) {
+  std::vector<note::RivalFiles> all;
+  for (const Note& note : choice.notes) {
+    if (const auto* rivals = std::get_if<note::RivalFiles>(&note)) add_once(all, *rivals);
+  }
+  std::string hint;
+  for (const auto& [checked, others] : all) {
+    hint += fmt::format("\nheapvet checked {}, not {}; name a file to check that one.",
+                        checked.string(), others);
+  }
+  return hint;
+}
+
+Prepared prepare_submission(const std::string& subject, const std::string& lab) {
+  const std::shared_ptr<const Lab> given = lab.empty() ? nullptr : load_lab(lab);
+  Prepared prepared{.subject = subject, .work = std::make_shared<WorkFolder>()};
+  const auto submission = std::make_shared<Submission>(subject, prepared.work->path() / "unpacked");
+  const Choice choice = choose(*submission, given);
+  prepared.lab = choice.lab;
+  prepared.lab_name = choice.lab->name;
+  prepared.notes = choice.notes;
+
+  std::vector<std::string> missing_tiers;
+  for (const ChosenPart& chosen : choice.parts) {
+    try {
+      add_part_that_compiles({submission, choice.lab, chosen}, prepared, missing_tiers);
+    } catch (const BuildFailure& failure) {
+      // An abandoned attempt at an optional tier must not cost the verdict on the rest.
+      if (chosen.part.tier.empty() || prepared.parts.empty()) {
+        throw failure.reworded(failure.what() + hint_at_rivals(choice));
+      }
+      prepared.notes.emplace_back(note::TierNotCounted{chosen.part.tier, failure.what()});
+    }
+  }
+  for (const std::string& tier : missing_tiers) {
+    if (std::count(prepared.tiers.begin(), prepared.tiers.end(), tier) > 0) continue;
+    prepared.notes.emplace_back(note::TierNotAttempted{tier});
+  }
+  for (const std::string& problem : submission->problems()) {
+    if (!submission->is_single_file()) prepared.notes.emplace_back(note::FileSkipped{problem});
+  }
+  return prepared;
+}
+
+}  // namespace
+
+Prepared prepare(const std::string& subject, const std::string& lab) {
+  const Variant* variant = variant_named(subject);
+  if (variant == nullptr) return prepare_submission(subject, lab);
+  if (!lab.empty()) {
+    throw UserError(
+        fmt::format("{0} is a built-in variant, to which --lab does not apply; write ./{0} "
+                    "for a file or folder of that name",
+                    subject));
+  }
+  Prepared prepared{.subject = subject, .work = std::make_shared<WorkFolder>()};
+  prepared.parts.push_back(
+      {.build = {.variant = subject, .specification = variant->specification}});
+  return prepared;
+}
+
+}  // namespace heapvet

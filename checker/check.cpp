@@ -1,0 +1,90 @@
+#include "checker/check.hpp"
+
+#include <chrono>
+#include "checker/cost/costs.hpp"
+#include "checker/explain/blame.hpp"
+#include "checker/explain/symbols.hpp"
+#include "checker/run/driver.hpp"
+#include "checker/run/play.hpp"
+#include "checker/search/search.hpp"
+#include "checker/triage/triage.hpp"
+#include "host/sandbox/process.hpp"
+
+namespace heapvet {
+namespace {
+
+void search_all_parts(Report& report, const CheckOptions& options) {
+  std::vector<Part>& parts = report.prepared->parts;
+  const std::uint64_t budget = options.budget != 0 ? options.budget : kDefaultBudget;
+  const SearchJob share = {options.seed, std::max<std::uint64_t>(budget / parts.size(), 1),
+                           options.seconds / static_cast<double>(parts.size())};
+  LineCoverage coverage;
+  for (std::size_t index = 0; index < parts.size(); ++index) {
+    const PartSearch found = DriverJudge().search_part(parts[index], share);
+    report.traces += found.traces;
+    report.calls += found.calls;
+    if (found.killed_driver) {
+      file_finding(report, index, unexplained(found.problems[0].finding, found.problems[0].trace));
+    } else {
+      report_problems(report, index, found.problems);
+    }
+    note_what_was_checked(report, found);
+    if (!report.fails() && parts[index].build.variant.empty())
+      coverage.add(parts[index].build, found.reached);
+  }
+  if (!report.fails()) report.unreached = coverage.unreached();
+}
+
+void check_exhaustively(Report& report, std::uint64_t depth) {
+  const Build& build = report.prepared->parts[0].build;
+  if (build.variant.empty()) throw UserError("--exhaustive is for variants; see heapvet list");
+  const ExhaustiveJob::Answer answer = run_job(build, ExhaustiveJob{depth}, {.cpu_seconds = 0});
+  report.exhaustive = {answer.depth, answer.states, answer.sizes};
+  if (answer.wider_depth != 0)
+    report.notes.emplace_back(note::ExhaustedMoreCalls{answer.wider_depth, answer.wider_states});
+  report.traces = answer.traces;
+  report.calls = answer.calls;
+  const ReplayJob::Answer played = play_all(build, {answer.failing});
+  report.rules_applied = played.rules_applied;
+  if (answer.failing.calls.empty()) {
+    if (answer.depth < depth) report.notes.emplace_back(note::TooManyStates{depth});
+    return;
+  }
+  if (played.plays[0].findings.empty())
+    throw std::logic_error("an exhaustive finding did not repeat");
+  report_problems(report, 0, {{answer.failing, played.plays[0].findings[0]}});
+}
+
+}  // namespace
+
+Report report_on(const CheckOptions& options, const std::function<void(Report&)>& examine) {
+  const auto started = std::chrono::steady_clock::now();
+  Report report{.subject = options.subject,
+                .lab_option = options.lab,
+                .strict = options.strict,
+                .seed = options.seed};
+  try {
+    report.prepared = std::make_shared<Prepared>(prepare(options.subject, options.lab));
+    examine(report);
+    report.conclude();
+    if (report.prepared->lab) {
+      for (const std::string& guard : missing_guards())
+        report.notes.emplace_back(note::SandboxLacks{guard});
+    }
+  } catch (const UserError& error) {
+    report.give_up(error.what());
+  }
+  report.seconds =
+      std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
+  return report;
+}
+
+Report check(const CheckOptions& options) {
+  return report_on(options, [&](Report& report) {
+    if (options.exhaustive_depth != 0) return check_exhaustively(report, options.exhaustive_depth);
+    search_all_parts(report, options);
+    judge_costs(report);
+  });
+}
+
+}  // namespace heapvet

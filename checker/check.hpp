@@ -1,0 +1,23 @@
+#pragma once
+
+#include "checker/verdict/report.hpp"
+
+namespace heapvet {
+
+struct CheckOptions {
+  std::string subject;
+  std::string lab;
+  std::uint64_t seed = 1;
+  std::uint64_t budget = 0;  ///< Calls; 0 is the default.
+  double seconds = 0;        ///< Replaces the budget.
+  std::uint64_t exhaustive_depth = 0;
+  bool strict = false;
+};
+
+/// Builds, searches, shrinks, confirms and blames. What the user can mend is `NotChecked`.
+Report check(const CheckOptions& options);
+
+/// Builds the subject, lets `examine` add its findings, and gives the verdict.
+Report report_on(const CheckOptions& options, const std::function<void(Report&)>& examine);
+
+}  // namespace heapvet

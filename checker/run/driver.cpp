@@ -1,0 +1,117 @@
+#include "checker/run/driver.hpp"
+
+#include <fmt/core.h>
+
+#include <cstring>
+#include <fstream>
+#include <random>
+
+#include "host/protocol/message.hpp"
+#include "host/protocol/order.hpp"
+#include "host/sandbox/process.hpp"
+
+namespace heapvet {
+namespace {
+
+constexpr std::uint64_t kDriverMemory = std::uint64_t{450} << 20U;
+constexpr std::uint64_t kLongestAnswer = std::uint64_t{64} << 20U;
+/// A long trace is held as JSON, as text and as calls, and may keep many blocks live.
+constexpr std::uint64_t kMemoryPerRequestByte = 64;
+
+std::vector<std::string> find_i386_driver() {
+  const std::string driver = libexec_dir() / "driver-i386";
+  if (!fs::exists(driver)) {
+    throw UserError(
+        "this file may be right only as 32-bit code, and this heapvet was built without its 32-bit "
+        "driver: install the package g++-multilib and build heapvet again");
+  }
+  const auto works = [](std::vector<std::string> words) {
+    words.emplace_back("--probe");
+    try {
+      return run_process({.arguments = words}).ok();
+    } catch (const UserError&) {
+      return false;
+    }
+  };
+  if (works({driver})) return {driver};
+  for (const char* emulator : {"qemu-i386", "qemu-i386-static"}) {
+    if (works({emulator, driver})) return {emulator, driver};
+  }
+  throw UserError(
+      "this file may be right only as 32-bit code, which this machine cannot run: install the "
+      "packages qemu-user and g++-multilib");
+}
+
+std::string how_it_died(const ProcessResult& result, std::uint64_t memory) {
+  switch (result.end) {
+    case ProcessResult::End::OutOfMemory:
+      return fmt::format("the allocator touched more than the {} MB of memory that a check allows",
+                         memory >> 20U);
+    case ProcessResult::End::OutOfTime:
+      return "the allocator did not return in the time that a check allows";
+    case ProcessResult::End::Signalled:
+      return fmt::format("the allocator brought the whole process down ({})",
+                         strsignal(result.status));
+    case ProcessResult::End::Stopped:
+      return "the run was stopped";
+    case ProcessResult::End::Exited:
+      break;
+  }
+  return fmt::format("the allocator ended the whole process, with status {}", result.status);
+}
+
+/// Reads the SharedState, or the Progress that it starts with.
+template <class State>
+std::unique_ptr<State> read_shared(const fs::path& file) {
+  auto state = std::make_unique<State>();
+  std::ifstream(file, std::ios::binary).read(reinterpret_cast<char*>(state.get()), sizeof(State));
+  return state;
+}
+
+}  // namespace
+
+const std::vector<std::string>& i386_driver() {
+  static const std::vector<std::string> words = find_i386_driver();
+  return words;
+}
+
+fs::path module_of(const Build& build) {
+  return build.variant.empty() ? build.module : libexec_dir() / "variants.so";
+}
+
+AllJobs::Answer run_any_job(const Build& build, AllJobs::Request job, const JobOptions& options) {
+  const WorkFolder work;
+  const fs::path shared = work.path() / "shared";
+  write_file(shared, "");
+  fs::resize_file(shared, sizeof(SharedState));
+  std::random_device entropy;
+  const std::string token = fmt::format("{:x}{:x}{:x}", entropy(), entropy(), entropy());
+
+  ProcessRequest process;
+  process.arguments =
+      build.i386 ? i386_driver() : std::vector<std::string>{libexec_dir() / "driver"};
+  process.folder = work.path();
+  process.input = to_message(
+      Order{std::move(job), module_of(build), build.variant, build.specification, shared, token});
+  process.confinement = Confinement{{module_of(build).parent_path()}, {work.path()}};
+  std::ranges::copy(options.writable, std::back_inserter(process.confinement->writable));
+  process.cpu_seconds = options.cpu_seconds;
+  process.memory_bytes = kDriverMemory + kMemoryPerRequestByte * process.input.size();
+  // A variant is trusted, and is searched with its largest chunks.
+  if (!build.variant.empty()) process.memory_bytes += 2 * build.specification.os.budget;
+  process.output_bytes = kLongestAnswer;
+  if (options.tick) process.tick = [&] { return options.tick(*read_shared<Progress>(shared)); };
+  const ProcessResult result = run_process(process);
+
+  std::optional<Reply> reply = from_message<Reply>(result.out);
+  if (!result.ok() || !reply || reply->token != token) {
+    throw DriverDied(how_it_died(result, process.memory_bytes),
+                     read_shared<SharedState>(shared)->journal.trace(),
+                     result.end == ProcessResult::End::OutOfMemory);
+  }
+  if (reply->answer) return std::move(*reply->answer);
+  if (reply->loaded) throw std::runtime_error("in the driver: " + reply->error);
+  throw UserError("the submission cannot be loaded: " + reply->error);
+}
+
+}  // namespace heapvet

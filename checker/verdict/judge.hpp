@@ -1,0 +1,50 @@
+#pragma once
+
+#include "checker/build/prepare.hpp"
+#include "host/protocol/jobs.hpp"
+
+namespace heapvet {
+
+/// What a search of one allocator found.
+struct PartSearch : SearchJob::Answer {
+  bool killed_driver = false;
+
+  bool fails() const;
+};
+
+/// Decides which findings count against an allocator, and which build of it is judged.
+///
+/// A course builds with GCC, perhaps for 32 bits, and we with Clang for 64. So a failure gets a
+/// second opinion from each other build that its course may make, and an allocator fails only if
+/// all of them agree. The Judge runs nothing itself. It asks for experiments through the three
+/// virtual functions, which the driver performs in a check, and a table in the unit tests.
+class Judge {
+ public:
+  virtual ~Judge() = default;
+
+  /// Searches one allocator, and leaves the build that was judged in `part.build`.
+  /// Throws UserError if there can be no verdict.
+  PartSearch search_part(Part& part, const SearchJob& job);
+
+  /// Plays traces on the build that `search_part` would judge, and leaves that in `part.build`.
+  ReplayJob::Answer play_on_target(Part& part, const std::vector<Trace>& traces);
+
+  /// The driver's death counts against the allocator only if its last trace alone fails again.
+  std::optional<Play> repeat_death(const Build& build, const Trace& last_trace);
+
+ protected:
+  /// Throws DriverDied.
+  virtual PartSearch search(const Build& build, const SearchJob& job) = 0;
+  virtual ReplayJob::Answer play(const Build& build, const std::vector<Trace>& traces) = 0;
+  /// Throws UserError if this machine cannot run 32-bit code.
+  virtual void require_i386() = 0;
+
+ private:
+  PartSearch search_build(const Build& build, const SearchJob& job);
+  PartSearch search_either_width(Part& part, const SearchJob& job);
+  bool keep_shared_faults(const Build& build, PartSearch& found);
+  bool depends_on_build(const Part& part, const std::vector<Trace>& traces,
+                        const std::vector<Play>& usual);
+};
+
+}  // namespace heapvet

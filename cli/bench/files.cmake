@@ -1,2 +1,0 @@
-target_link_libraries(heapvet_cli PUBLIC heapvet_protocol heapvet_variants ${CMAKE_DL_LIBS})
-add_dependencies(heapvet heapvet_meter heapvet_preload)

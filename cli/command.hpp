@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "base/error.hpp"
+
+namespace heapvet {
+
+/// One argument of a command. Only main.cpp sees CLI11, which is slow to compile.
+struct Argument {
+  std::string names;  ///< "--seed", "-b,--block", or "SUBJECT" for a positional one.
+  /// A bool is a flag. A list takes every word left; named "--", the words after that mark.
+  std::variant<bool*, std::string*, std::uint64_t*, double*, std::vector<std::string>*> value;
+  std::string help;
+  bool required = false;
+  std::vector<std::string> choices;  ///< If not empty, the values allowed.
+};
+
+/// `run` is called once the arguments are stored. It returns the exit status or throws UserError.
+struct Command {
+  std::vector<Argument> arguments;
+  std::function<int()> run;
+};
+
+struct CommandEntry {
+  const char* name;  ///< Two words name a subcommand, which follows its parent in the table.
+  const char* summary;
+  Command (*make)();
+};
+
+/// The table of commands.
+std::span<const CommandEntry> all_commands();
+
+Command autograder_command();
+Command bench_command();
+Command check_command();
+Command corpus_command();
+Command corpus_adopt_command();
+Command corpus_merge_command();
+Command corpus_minimise_command();
+Command explain_command();
+Command fuzz_command();
+Command grade_command();
+Command list_command();
+Command merge_command();
+Command record_command();
+Command replay_command();
+Command run_command();
+Command shrink_command();
+Command workload_command();
+
+inline constexpr const char* kSubjectHelp = "A variant's name, or a source file, folder or archive";
+inline constexpr const char* kLabHelp = "A lab's name or file (default: detected)";
+
+}  // namespace heapvet

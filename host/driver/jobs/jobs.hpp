@@ -1,0 +1,27 @@
+#pragma once
+
+#include "host/protocol/jobs.hpp"
+
+namespace heapvet {
+
+/// The subject that the command asked for, loaded and watched.
+struct Loaded {
+  Subject& subject;
+  SimulatedOs& os;
+  Runner& runner;
+  Progress& progress;
+};
+
+SearchJob::Answer perform(Loaded& loaded, const SearchJob& job);
+ReplayJob::Answer perform(Loaded& loaded, const ReplayJob& job);
+ShrinkJob::Answer perform(Loaded& loaded, const ShrinkJob& job);
+GroupJob::Answer perform(Loaded& loaded, const GroupJob& job);
+EvidenceJob::Answer perform(Loaded& loaded, const EvidenceJob& job);
+TimelineJob::Answer perform(Loaded& loaded, const TimelineJob& job);
+ObserveJob::Answer perform(Loaded& loaded, const ObserveJob& job);
+ExhaustiveJob::Answer perform(Loaded& loaded, const ExhaustiveJob& job);
+StepsJob::Answer perform(Loaded& loaded, const StepsJob& job);
+FuzzJob::Answer perform(Loaded& loaded, const FuzzJob& job);
+FeaturesJob::Answer perform(Loaded& loaded, const FeaturesJob& job);
+
+}  // namespace heapvet

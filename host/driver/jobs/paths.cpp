@@ -1,0 +1,27 @@
+#include "host/driver/jobs/paths.hpp"
+
+#include <algorithm>
+
+#include "harness/compose/random.hpp"
+#include "harness/guard/meter.hpp"
+
+namespace heapvet {
+
+const std::vector<Finding>& play_counting(Runner& runner, const Trace& trace, PathCounts& counts) {
+  runner.begin();
+  for (const Call& call : trace.calls) {
+    meter.last_call_path = 0;
+    if (!runner.step(call)) break;
+    if (meter.last_call_path == 0) continue;
+    const auto slot = static_cast<std::size_t>(Random::mix(meter.last_call_path) % counts.size());
+    if (counts[slot] != UINT8_MAX) ++counts[slot];
+  }
+  return runner.finish();
+}
+
+bool any_is_fatal(const std::vector<Finding>& findings) {
+  return std::ranges::any_of(findings,
+                             [](const Finding& finding) { return finding.violation.rule->fatal; });
+}
+
+}  // namespace heapvet

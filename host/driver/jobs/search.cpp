@@ -1,0 +1,46 @@
+#include "harness/search/search.hpp"
+
+#include <ctime>
+
+#include "harness/compose/random.hpp"
+#include "host/driver/jobs/jobs.hpp"
+#include "host/driver/watch/watch.hpp"
+
+namespace heapvet {
+namespace {
+
+/// Two subjects that behave alike on the same traces have the same digest.
+void digest_event(std::uint64_t& digest, const Event& event) {
+  const auto add = [&](std::uint64_t value) { digest = Random::mix(digest + value + 1); };
+  for (const std::uint64_t value : {event.result, event.available, std::uint64_t{event.ok}})
+    add(value);
+  for (const OsCall& call : event.os_calls) {
+    add(static_cast<std::uint64_t>(call.bytes));
+    add(call.address);
+  }
+  const Statistics& told = event.statistics;
+  for (const auto& figure : {told.heap_bytes, told.free_bytes, told.largest_free}) {
+    add(figure.value_or(0));
+  }
+}
+
+}  // namespace
+
+SearchJob::Answer perform(Loaded& loaded, const SearchJob& job) {
+  std::uint64_t digest = 0;
+  if (job.digest) loaded.runner.observer = [&](const Event& event) { digest_event(digest, event); };
+  const std::clock_t started = std::clock();
+  SearchJob::Answer answer = {
+      search(loaded.runner, {job.seed, job.budget, job.seconds, job.guided, job.first_only,
+                             [&](std::uint64_t calls) { loaded.progress.calls = calls; }})};
+  loaded.runner.observer = nullptr;
+  answer.cpu_seconds = static_cast<double>(std::clock() - started) / CLOCKS_PER_SEC;
+  answer.digest = digest;
+  answer.rules_applied = loaded.runner.rules_applied();
+  for (std::size_t stamp = 0; stamp < watch.stamps.size(); ++stamp) {
+    if (watch.stamps[stamp] != 0) answer.reached.insert(watch.module->in_file(watch.pc_of(stamp)));
+  }
+  return answer;
+}
+
+}  // namespace heapvet

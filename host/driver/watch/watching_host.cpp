@@ -1,0 +1,38 @@
+#include "host/driver/watch/watching_host.hpp"
+
+#include <algorithm>
+#include "harness/guard/guard.hpp"
+#include "host/driver/watch/watch.hpp"
+#include "invariants/contract/rules.hpp"
+
+namespace heapvet {
+
+MemorySource& WatchingHost::os_to_ask() {
+  if (watch.recorder && guard.active()) watch.recorder({.is_request = true});
+  return os_;
+}
+
+void WatchingHost::access(Extent bytes, bool is_store) {
+  on_range_access(bytes.start, bytes.size, is_store);
+}
+void WatchingHost::print(std::string_view text) { guard.print(text); }
+void WatchingHost::exit(int status) { guard.exit(status); }
+
+void WatchingHost::attempt_tier(std::string_view name) {
+  constexpr std::size_t kMostTiers = 32;
+  if (tiers.size() < kMostTiers) tiers.emplace(name);
+}
+
+void WatchingHost::report(const char* rule, std::string_view message) {
+  const Rule* const named = rule_named(rule);
+  guard.report(named != nullptr ? *named : contract::kAssertion, message);
+}
+
+std::vector<Extent> WatchingHost::payloads() {
+  std::vector<Extent> payloads;
+  for (const LiveBlock& block : runner->live().blocks()) payloads.push_back(block.payload);
+  std::ranges::sort(payloads, {}, &Extent::start);
+  return payloads;
+}
+
+}  // namespace heapvet

@@ -1,0 +1,64 @@
+#include "host/module/host.hpp"
+
+#include <cstdlib>
+#include <cstring>
+#include "invariants/contract/ownership_map.hpp"
+#include "labs/abi.h"
+
+namespace heapvet {
+namespace {
+
+constexpr std::size_t kLongestTier = 64;
+constexpr std::size_t kLongestMessage = 400;
+
+ModuleHost& host() { return *ModuleHost::current; }
+
+}  // namespace
+
+extern "C" {
+
+void* heapvet_os_move_break(ptrdiff_t bytes) {
+  return (bytes != 0 ? host().os_to_ask() : host().os()).move_break(bytes);
+}
+void* heapvet_os_break_start() { return host().break_start(); }
+void* heapvet_os_map(size_t bytes) { return host().os_to_ask().map(bytes); }
+
+int heapvet_os_unmap(void* start, size_t bytes) {
+  if (bytes == 0 || address_of(start) % OwnershipMap::kPage != 0) return -1;
+  host().unmap(start, bytes);
+  return 0;
+}
+
+void heapvet_os_protect(void* start, size_t bytes, int usable) {
+  host().protect({address_of(start), bytes}, usable != 0);
+}
+
+void* heapvet_os_borrow(size_t bytes) { return host().os_to_ask().borrow(bytes); }
+size_t heapvet_os_borrowed_size(const void* start) {
+  return host().borrowed_size(start).value_or(SIZE_MAX);
+}
+void heapvet_os_give_back(void* start) { host().os().give_back(start); }
+
+int heapvet_readable(const void* start, size_t bytes) {
+  return host().readable({address_of(start), bytes}) ? 1 : 0;
+}
+
+void heapvet_load(const void* start, size_t bytes) {
+  host().access({address_of(start), bytes}, false);
+}
+void heapvet_store(void* start, size_t bytes) { host().access({address_of(start), bytes}, true); }
+void heapvet_output(const char* text, size_t length) { host().print({text, length}); }
+void heapvet_tier(const char* name) { host().attempt_tier({name, strnlen(name, kLongestTier)}); }
+
+void heapvet_exit(int status) {
+  host().exit(status);
+  std::abort();
+}
+
+void heapvet_report(const char* rule, const char* message) {
+  host().report(rule, {message, strnlen(message, kLongestMessage)});
+}
+
+}  // extern "C"
+
+}  // namespace heapvet

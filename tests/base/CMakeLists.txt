@@ -1,0 +1,1 @@
+heapvet_test(base LINK heapvet_base)

@@ -1,1 +1,0 @@
-heapvet_test(submissions LINK heapvet_cli DEPENDS heapvet)

@@ -17,6 +17,9 @@ auto draw_from(const Container& items) {
   return *std::next(items.begin(), static_cast<std::ptrdiff_t>(draw_below(items.size())));
 }
 
+/// Draws the next call for rapidcheck's state machine: first an operation that the program can make
+/// now, and then its arguments. Every choice is a number that rapidcheck shrinks toward 0, so the
+/// plainest alternative always comes first.
 class CallDrawer {
  public:
   CallDrawer(const Program& program, const Specification& specification, Mix mix)
@@ -33,6 +36,8 @@ class CallDrawer {
     return mix_ == Mix::Unusual && specification_.stance(trigger) != Stance::Never;
   }
 
+  /// Each operation that is possible now, repeated as often as its weight. An operation that is
+  /// not added here is never drawn.
   std::vector<Op> weighted_operations() const {
     std::vector<Op> menu;
     const auto add = [&](Op op, std::size_t weight, bool possible) {
@@ -100,9 +105,12 @@ class CallDrawer {
         return {.op = op, .size = 1 + draw_below(64)};
       case Op::Fill:
         return {.op = op, .size = draw_below(kMixedFill + 1)};
-      default:
-        return {.op = op};
+      case Op::Release:
+      case Op::FreeForeign:
+      case Op::Collect:
+        break;
     }
+    return {.op = op};
   }
 
   Call init() const {

@@ -4,27 +4,21 @@ namespace heapvet {
 
 bool Program::can_make(const Call& call) const {
   const auto live_or_null = [&](BlockId block) { return block == kNull || live.contains(block); };
-  switch (call.op) {
-    case Op::Malloc:
-    case Op::Calloc:
-    case Op::Aligned:
-      return !live.contains(call.block);
-    case Op::Realloc:
+  switch (operation_of(call.op).effect) {
+    case Operation::Assigns:
       return call.other == kNull ? !live.contains(call.block) : live.contains(call.other);
-    case Op::Free:
+    case Operation::Frees:
       return live_or_null(call.block);
-    case Op::FreeAgain:
+    case Operation::UsesFreed:
       return freed.contains(call.block);
-    case Op::FreeInside:
-    case Op::Root:
-      return live.contains(call.block);
-    case Op::Unroot:
-      return rooted.contains(call.block);
-    case Op::Link:
+    case Operation::UsesLive:
+      if (call.op == Op::Unroot) return rooted.contains(call.block);
       return live.contains(call.block) && live_or_null(call.other);
-    default:
-      return true;
+    case Operation::DropsAll:
+    case Operation::NamesNone:
+      break;
   }
+  return true;
 }
 
 void Program::make(const Call& call) {
@@ -41,7 +35,7 @@ void Program::make(const Call& call) {
     rooted.insert(call.block);
   } else if (call.op == Op::Unroot) {
     rooted.erase(call.block);
-  } else if (call.op == Op::Init || call.op == Op::Release) {
+  } else if (operation_of(call.op).effect == Operation::DropsAll) {
     live.clear();
     freed.clear();
     rooted.clear();

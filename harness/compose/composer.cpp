@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "harness/run/contract.hpp"
-
 namespace heapvet {
 
 Composer::Composer(const Specification& specification, const Stances& stances, Random& random,
@@ -14,6 +12,34 @@ Composer::Composer(const Specification& specification, const Stances& stances, R
       runner_(runner),
       sizes_(specification, random) {}
 
+// How often a trace uses an operation. Each has a good chance of being left out altogether.
+unsigned Composer::draw_percent(Op op) {
+  switch (op) {
+    case Op::Realloc:
+      return random_.pick<unsigned>({0, 0, 10, 25, 50});
+    case Op::Calloc:
+    case Op::Aligned:
+      return random_.pick<unsigned>({0, 0, 0, 25});
+    case Op::Collect:
+      return random_.pick<unsigned>({0, 20, 50});
+    case Op::Malloc:  // These two fill the rest of the trace.
+    case Op::Free:
+    case Op::Root:  // These three come out of Collect's share, in `tend_graph`.
+    case Op::Unroot:
+    case Op::Link:
+    case Op::Fill:  // The search puts it at the start of a trace.
+    case Op::Init:  // `provoke` writes the rest, for their triggers.
+    case Op::Release:
+    case Op::FailOs:
+    case Op::MoveBreak:
+    case Op::FreeAgain:
+    case Op::FreeInside:
+    case Op::FreeForeign:
+      break;
+  }
+  return 0;
+}
+
 void Composer::restyle(const Setup& setup, Weight weight) {
   held_.clear();
   freed_.clear();
@@ -23,13 +49,10 @@ void Composer::restyle(const Setup& setup, Weight weight) {
   crowd_ = crowded_ ? random_.pick<std::size_t>({3, 6, 12, 24, 24, 48})
                     : random_.pick<std::size_t>({2, 3, 3, 4, 6, 8});
   order_ = random_.pick({Order::Any, Order::Any, Order::Any, Order::Newest, Order::Oldest});
-  const auto share = [&](Op op, std::initializer_list<unsigned> percents) {
-    return stances_.offers(op) ? random_.pick(percents) : 0;
-  };
-  realloc_percent_ = share(Op::Realloc, {0, 0, 10, 25, 50});
-  calloc_percent_ = share(Op::Calloc, {0, 0, 0, 25});
-  aligned_percent_ = share(Op::Aligned, {0, 0, 0, 25});
-  graph_percent_ = share(Op::Collect, {0, 20, 50});
+  for (const Operation& row : kOperations) {
+    percents_[static_cast<std::size_t>(row.op)] =
+        stances_.offers(row.op) ? draw_percent(row.op) : 0;
+  }
   wave_percent_ = random_.pick<unsigned>({0, 2, 10});
   heap_size_percent_ = random_.pick<unsigned>({0, 15, 50});
 
@@ -60,7 +83,7 @@ void Composer::follow(const Call& call) {
     const auto found = std::ranges::find(held_.rbegin(), held_.rend(), gone, &Held::name);
     if (found != held_.rend()) forget(*found);
   }
-  if (call.op == Op::Init || call.op == Op::Release) {
+  if (operation_of(call.op).effect == Operation::DropsAll) {
     held_.clear();
     freed_.clear();
   }
@@ -103,8 +126,8 @@ void Composer::compose(std::vector<Call>& calls) {
     return held_.size() > crowd_ / 2 + 1 ? free_many(calls) : burst(calls);
   }
   if (held_.empty()) return allocate_somehow(calls);
-  if (random_.percent(graph_percent_)) return tend_graph(calls);
-  if (random_.percent(realloc_percent_)) return resize(calls);
+  if (chooses(Op::Collect)) return tend_graph(calls);
+  if (chooses(Op::Realloc)) return resize(calls);
   if (random_.percent(held_.size() < crowd_ ? 30 : 65)) return free_one(calls);
   allocate_somehow(calls);
 }
@@ -138,10 +161,10 @@ Bytes Composer::request() {
 
 void Composer::allocate_somehow(std::vector<Call>& calls) {
   const Bytes size = request();
-  if (random_.percent(calloc_percent_)) {
+  if (chooses(Op::Calloc)) {
     const auto count = std::min(size, random_.pick<Bytes>({1, 2, 3, 8, size}));
     add(calls, {Op::Calloc, new_name(), kNull, size / count, count});
-  } else if (random_.percent(aligned_percent_)) {
+  } else if (chooses(Op::Aligned)) {
     add(calls, {Op::Aligned, new_name(), kNull, size, Bytes{8} << random_.below(11)});
   } else {
     allocate(calls, size);

@@ -36,6 +36,8 @@ class Composer {
   };
   enum class Order { Any, Newest, Oldest };
 
+  unsigned draw_percent(Op op);
+  bool chooses(Op op) { return random_.percent(percents_[static_cast<std::size_t>(op)]); }
   void add(std::vector<Call>& calls, const Call& call);
   BlockId new_name() const { return next_name_; }
   void forget(const Held& block);
@@ -69,10 +71,7 @@ class Composer {
   bool crowded_ = false;
   std::size_t crowd_ = 0;  ///< The number of live blocks to hover around.
   Order order_ = Order::Any;
-  unsigned realloc_percent_ = 0;
-  unsigned calloc_percent_ = 0;
-  unsigned aligned_percent_ = 0;
-  unsigned graph_percent_ = 0;
+  std::array<unsigned, kOpCount> percents_{};  ///< By operation, from `draw_percent`.
   unsigned wave_percent_ = 0;
   unsigned heap_size_percent_ = 0;
   std::vector<Trigger> triggers_;

@@ -8,12 +8,6 @@
 
 namespace heapvet {
 
-Bytes request_of(const Call& call) {
-  if (call.op != Op::Calloc) return call.size;
-  std::size_t product = 0;
-  return __builtin_mul_overflow(call.extra, call.size, &product) ? SIZE_MAX : product;
-}
-
 void Contract::reset(const Trace& names) {
   names_ = &names;
   blocks_made_ = 0;

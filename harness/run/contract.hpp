@@ -7,9 +7,6 @@
 
 namespace heapvet {
 
-/// count * size, or the largest size where that overflows.
-Bytes request_of(const Call& call);
-
 /// Makes each kind of call on the subject, as a careful program would, and judges what can be seen
 /// from outside. What is wrong goes to `guard.incidents`; what happened goes to the Event.
 class Contract {

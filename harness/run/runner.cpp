@@ -112,56 +112,74 @@ bool Runner::perform_plain(const Call& call) {
   return true;
 }
 
+// Returns false if the call is skipped.
 bool Runner::perform(const Call& call) {
-  if (call.op == Op::Fill) {
-    live_.set_fill(call.size);
-    return true;
-  }
-  if (call.op == Op::FailOs) {
-    os_.fail(call.size, call.extra != 0);
-    return true;
-  }
-  if (call.op == Op::Init) {
-    const bool again = state_ != State::Fresh;
-    if (again && !provoke(Trigger::SecondInit)) return false;
-    init({call.size, call.extra});
-    return true;
-  }
-  if (state_ == State::Fresh) init({});
-  if (state_ != State::Open) return false;
-  if (contract_->released() && (!assigns(call.op) || !provoke(Trigger::AfterRelease))) return false;
-
-  const LiveBlock* const source = live_.named(call.other);
-  if (call.other != kNull && source == nullptr) return false;
+  if (!is_ready_for(call)) return false;
   Event event;
-  if (assigns(call.op)) {
-    if (const auto trigger = stances_.trigger_of(call)) provoke(*trigger);
-    if (source != nullptr) {
-      contract_->resize(call, *source, event);
-    } else {
-      contract_->allocate(call, event);
-    }
-  } else if (call.op == Op::Release) {
-    contract_->release(event);
-  } else if (call.op == Op::Collect) {
-    contract_->collect(event);
-  } else if (call.op == Op::MoveBreak) {
-    event = {.kind = Event::Kind::ForeignBreak, .request = call.size};
-    event.result = os_.move_break_for_another(call.size);
-    if (event.result == 0) return false;
-    provoke(Trigger::ForeignBreak);
-  } else if (call.op == Op::Root || call.op == Op::Unroot || call.op == Op::Link) {
-    return change_roots_or_links(call);
-  } else if (!perform_free(call, event)) {
-    return false;
+  switch (call.op) {
+    case Op::Malloc:
+    case Op::Realloc:
+    case Op::Calloc:
+    case Op::Aligned:
+      return perform_allocation(call);
+    case Op::Free:
+    case Op::FreeAgain:
+    case Op::FreeInside:
+    case Op::FreeForeign:
+      return perform_free(call);
+    case Op::Root:
+    case Op::Unroot:
+    case Op::Link:
+      return change_roots_or_links(call);
+    case Op::Fill:
+      live_.set_fill(call.size);
+      return true;
+    case Op::FailOs:
+      os_.fail(call.size, call.extra != 0);
+      return true;
+    case Op::Init:
+      init({call.size, call.extra});
+      return true;
+    case Op::Release:
+      contract_->release(event);
+      break;
+    case Op::Collect:
+      contract_->collect(event);
+      break;
+    case Op::MoveBreak:
+      event = {.kind = Event::Kind::ForeignBreak, .request = call.size};
+      event.result = os_.move_break_for_another(call.size);
+      if (event.result == 0) return false;
+      provoke(Trigger::ForeignBreak);
+      break;
   }
-  conclude(assigns(call.op) || call.op == Op::Release || call.op == Op::Collect ? name_of(call.op)
-                                                                                : "free",
-           event);
+  conclude(name_of(call.op), event);
   return true;
 }
 
-bool Runner::perform_free(const Call& call, Event& event) {
+// Makes the implied init if one is due, and says whether the call can be made in the present state.
+bool Runner::is_ready_for(const Call& call) {
+  if (call.op == Op::Fill || call.op == Op::FailOs) return true;  // They do not reach the subject.
+  if (call.op == Op::Init) return state_ == State::Fresh || provoke(Trigger::SecondInit);
+  if (state_ == State::Fresh) init({});
+  if (state_ != State::Open) return false;
+  if (contract_->released() && (!assigns(call.op) || !provoke(Trigger::AfterRelease))) return false;
+  return call.other == kNull || live_.named(call.other) != nullptr;
+}
+
+bool Runner::perform_allocation(const Call& call) {
+  Event event;
+  if (const auto trigger = stances_.trigger_of(call)) provoke(*trigger);
+  if (const LiveBlock* const source = live_.named(call.other)) {
+    contract_->resize(call, *source, event);
+  } else {
+    contract_->allocate(call, event);
+  }
+  conclude(name_of(call.op), event);
+  return true;
+}
+
+bool Runner::perform_free(const Call& call) {
   const LiveBlock* block = live_.named(call.block);
   Address pointer = block != nullptr ? block->payload.start : 0;
   if (call.op == Op::FreeAgain) {
@@ -174,20 +192,22 @@ bool Runner::perform_free(const Call& call, Event& event) {
     if (block == nullptr || call.size == 0 || call.size >= block->payload.size) return false;
     pointer += call.size;
     if (!specification_.interior_free_frees) block = nullptr;
-  } else if (call.op == Op::FreeForeign) {
-    provoke(Trigger::ForeignFree);
-    contract_->free_foreign(event);
-    return true;
-  } else if (block == nullptr && call.block != kNull) {
+  } else if (call.op == Op::Free && block == nullptr && call.block != kNull) {
     return false;
   }
   if (const auto trigger = stances_.trigger_of(call)) provoke(*trigger);
-  // Only a lab that names its complaint counts NULL among the bad pointers.
-  if (block != nullptr || (pointer == 0 && specification_.bad_free_message.empty())) {
+  // free(NULL) is a bad free only in a lab that prescribes a message for bad pointers.
+  const bool is_good =
+      block != nullptr || (pointer == 0 && specification_.bad_free_message.empty());
+  Event event;
+  if (call.op == Op::FreeForeign) {
+    contract_->free_foreign(event);
+  } else if (is_good) {
     contract_->free(block, pointer, event);
   } else {
     contract_->bad_free(pointer, event);
   }
+  conclude("free", event);
   return true;
 }
 

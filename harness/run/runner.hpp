@@ -70,7 +70,9 @@ class Runner {
 
   bool perform_plain(const Call& call);
   bool perform(const Call& call);
-  bool perform_free(const Call& call, Event& event);
+  bool perform_allocation(const Call& call);
+  bool is_ready_for(const Call& call);
+  bool perform_free(const Call& call);
   bool change_roots_or_links(const Call& call);
   void init(Setup setup);
   bool provoke(Trigger trigger);

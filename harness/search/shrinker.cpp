@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "harness/run/contract.hpp"
+#include "harness/guard/meter.hpp"
 
 namespace heapvet {
 namespace {

@@ -11,24 +11,6 @@
 
 namespace heapvet {
 
-/// The unusual things that a trace can do, on which a lab may be silent.
-enum class Trigger {
-  ZeroSize,        ///< malloc(0), calloc(0, n)
-  HugeSize,        ///< A request above `largest_request`.
-  CallocOverflow,  ///< count * size does not fit a size_t.
-  FreeNull,
-  ReallocNull,
-  ReallocZero,
-  OsRefusal,
-  SecondInit,
-  AfterRelease,
-  ForeignBreak,
-  DoubleFree,
-  InteriorFree,
-  ForeignFree,
-};
-inline constexpr std::size_t kTriggerCount = 13;
-
 /// "zero-size", "huge-size" and so on: stable, for lab files and JSON.
 std::string_view name_of(Trigger trigger);
 std::optional<Trigger> trigger_named(std::string_view name);

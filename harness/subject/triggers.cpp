@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <bit>
 
-#include "harness/run/contract.hpp"
-
 namespace heapvet {
 
 Stances::Stances(const Specification& specification)
@@ -13,30 +11,18 @@ Stances::Stances(const Specification& specification)
   for (const auto& [trigger, stance] : specification.stances) {
     stances_[static_cast<std::size_t>(trigger)] = stance;
   }
-  const auto offer = [this](std::initializer_list<Op> ops) {
-    for (const Op op : ops) offered_.set(static_cast<std::size_t>(op));
-  };
-  for (const Op op : specification.operations) offer({op});
-  // These need nothing of the subject but free; their triggers decide whether they are tried.
-  offer({Op::Fill, Op::FailOs, Op::MoveBreak, Op::FreeAgain, Op::FreeInside, Op::FreeForeign});
-  if (offers(Op::Collect)) offer({Op::Root, Op::Unroot, Op::Link});
+  for (const Operation& row : kOperations) {
+    offered_[static_cast<std::size_t>(row.op)] =
+        specification.offers(row.op) || row.offered == Operation::Always ||
+        (row.offered == Operation::WithCollect && specification.offers(Op::Collect));
+  }
 }
 
 std::optional<Trigger> Stances::trigger_of(const Call& call) const {
-  switch (call.op) {
-    case Op::Free:
-      return call.block == kNull ? std::optional(Trigger::FreeNull) : std::nullopt;
-    case Op::MoveBreak:
-      return Trigger::ForeignBreak;
-    case Op::FreeAgain:
-      return Trigger::DoubleFree;
-    case Op::FreeInside:
-      return Trigger::InteriorFree;
-    case Op::FreeForeign:
-      return Trigger::ForeignFree;
-    default:
-      if (!assigns(call.op)) return std::nullopt;
-  }
+  // fail-os only arranges a refusal. The edge case is the later call that meets it.
+  if (call.op == Op::FailOs) return std::nullopt;
+  if (call.op == Op::Free && call.block == kNull) return Trigger::FreeNull;
+  if (!assigns(call.op)) return operation_of(call.op).trigger;
   std::optional<Trigger> trigger;
   const Bytes request = request_of(call);
   if (request == 0) {
@@ -56,7 +42,7 @@ std::optional<Trigger> Stances::trigger_of(const Call& call) const {
 
 bool Stances::permits(const Call& call) const {
   if (!offers(call.op)) return false;
-  if (call.op == Op::FailOs) return tries(Trigger::OsRefusal);
+  if (const auto needed = operation_of(call.op).trigger) return tries(*needed);
   if ((assigns(call.op) || call.op == Op::Init) &&
       std::max(call.size, call.extra) > widest_request_) {
     return false;

@@ -9,10 +9,8 @@ namespace {
 
 constexpr std::string_view kBytesMagic = "\x89HV";
 
-// Fixed by version 1, so that adding an operation cannot change what a stored input means.
-constexpr unsigned kVersion1Ops = 17;
+/// The top bit of its code marks a realloc whose result gets a new name.
 constexpr unsigned kRenamingRealloc = 0x80U + static_cast<unsigned>(Op::Realloc);
-static_assert(kOpCount == kVersion1Ops, "a new operation needs a new version of the encoding");
 
 std::uint64_t take_varint(std::string_view& bytes) {
   std::uint64_t value = 0;
@@ -38,13 +36,16 @@ std::optional<unsigned> encoded_version(std::string_view bytes) {
 }
 
 Trace decode_trace(std::string_view bytes) {
+  // Mutation may leave any byte in the header. One that names no version is read as version 1.
+  const unsigned version = encoded_version(bytes).value_or(1);
+  const unsigned ops = kOpsByBytesVersion[version - 1 < kTraceBytesVersion ? version - 1 : 0];
   if (encoded_version(bytes)) bytes.remove_prefix(kBytesMagic.size() + 1);
   Trace trace;
   BlockId blocks = 0;
   while (!bytes.empty()) {
     const auto code = static_cast<unsigned char>(bytes.front());
     bytes.remove_prefix(1);
-    Call call{static_cast<Op>((code & 0x7FU) % kVersion1Ops)};
+    Call call{static_cast<Op>((code & 0x7FU) % ops)};
     for (const char operand : operands_of(call.op)) {
       const std::uint64_t value = take_varint(bytes);
       if (is_block_operand(operand)) {

@@ -8,7 +8,7 @@
 
 namespace heapvet {
 
-inline constexpr unsigned kTraceBytesVersion = 1;
+inline constexpr unsigned kTraceBytesVersion = kOpsByBytesVersion.size();
 
 /// The fuzzer's encoding. Every byte string decodes; one without a header is version 1.
 Trace decode_trace(std::string_view bytes);

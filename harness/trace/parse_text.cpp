@@ -22,6 +22,9 @@ bool is_block_name(std::string_view word) {
 /// Short enough for a message, whatever the file holds.
 std::string_view clipped_word(std::string_view word) { return word.substr(0, 40); }
 
+/// Reads trace text line by line. It splits a line into words, and reads the operands that the
+/// table of operations lists. People type these files, so it also tracks which names are live, and
+/// refuses a use after free with the line that freed the block.
 class TraceParser {
  public:
   Trace parse(std::string_view text) {
@@ -98,8 +101,8 @@ class TraceParser {
   }
 
   Op operation(std::string_view word) const {
-    for (std::size_t index = 0; index < kOpCount; ++index) {
-      if (is_keyword(word, name_of(static_cast<Op>(index)))) return static_cast<Op>(index);
+    for (const Operation& row : kOperations) {
+      if (is_keyword(word, row.name)) return row.op;
     }
     fail(fmt::format("'{}' is not an operation; a call looks like 'a = malloc 24' or 'free a'",
                      clipped_word(word)));

@@ -1,56 +1,44 @@
 #include "harness/trace/trace.hpp"
 
-#include <array>
+#include <algorithm>
 #include <unordered_map>
 
 namespace heapvet {
 namespace {
 
-constexpr std::array<std::string_view, kOpCount> kOpNames = {
-    "malloc",  "free",    "realloc",    "calloc",      "init",         "fail-os",
-    "aligned", "release", "free-again", "free-inside", "free-foreign", "move-break",
-    "root",    "unroot",  "link",       "collect",     "fill"};
-
+/// Follows which names are live along a trace, and gives each new block the next number.
 class Renumbering {
  public:
   /// Rewrites the call, or returns false if it names a block that it cannot have.
   bool apply(Call& call) {
     const BlockId named = call.block;
-    switch (call.op) {
-      case Op::Realloc:
-        if (call.other != kNull && call.other == named) {
-          return use(call.block) && use(call.other);
-        }
-        if (call.other != kNull && !use(call.other)) return false;
-        [[fallthrough]];
-      case Op::Malloc:
-      case Op::Calloc:
-      case Op::Aligned:
+    const bool has_other = call.other != kNull && std::ranges::count(operands_of(call.op), 'o') > 0;
+    switch (operation_of(call.op).effect) {
+      case Operation::Assigns:
+        // `a = realloc a` keeps its number.
+        if (has_other && call.other == named) return use(call.block) && use(call.other);
+        if (has_other && !use(call.other)) return false;
         call.block = next_++;
         blocks_[named] = {call.block, generation_};
-        return true;
-      case Op::Free:
-        if (named == kNull) return true;
+        break;
+      case Operation::Frees:
+        if (named == kNull) break;
         if (!use(call.block)) return false;
         blocks_[named].generation = 0;
-        return true;
-      case Op::FreeAgain:
+        break;
+      case Operation::UsesFreed:
         if (!blocks_.contains(named)) return false;
         call.block = blocks_[named].id;
-        return true;
-      case Op::Link:
-        return use(call.block) && (call.other == kNull || use(call.other));
-      case Op::FreeInside:
-      case Op::Root:
-      case Op::Unroot:
-        return use(call.block);
-      case Op::Init:
-      case Op::Release:
+        break;
+      case Operation::UsesLive:
+        return use(call.block) && (!has_other || use(call.other));
+      case Operation::DropsAll:
         ++generation_;
-        return true;
-      default:
-        return true;
+        break;
+      case Operation::NamesNone:
+        break;
     }
+    return true;
   }
 
  private:
@@ -73,7 +61,11 @@ class Renumbering {
 
 }  // namespace
 
-std::string_view name_of(Op op) { return kOpNames[static_cast<std::size_t>(op)]; }
+Bytes request_of(const Call& call) {
+  if (call.op != Op::Calloc) return call.size;
+  std::size_t product = 0;
+  return __builtin_mul_overflow(call.extra, call.size, &product) ? SIZE_MAX : product;
+}
 
 std::string Trace::name(BlockId block) const {
   if (block == kNull) return "NULL";

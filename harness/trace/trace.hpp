@@ -4,40 +4,19 @@
 #include <string>
 #include <vector>
 
+#include "harness/trace/operations.hpp"
 #include "invariants/address.hpp"
 
 namespace heapvet {
 
-/// The numbers are stored in corpus files: add at the end.
-enum class Op : std::uint8_t {
-  Malloc,       ///< block = malloc size
-  Free,         ///< free block                  (block may be kNull)
-  Realloc,      ///< block = realloc other size  (other may be kNull)
-  Calloc,       ///< block = calloc extra size
-  Init,         ///< init [size [extra]]         (arena length, basic block; 0 is the default)
-  FailOs,       ///< fail-os size [onward]       (the size-th request from now; extra = onward)
-  Aligned,      ///< block = aligned extra size  (extra is the alignment)
-  Release,      ///< release
-  FreeAgain,    ///< free-again block            (the address that block had)
-  FreeInside,   ///< free-inside block size      (size bytes into the payload)
-  FreeForeign,  ///< free-foreign                (a pointer outside the heap)
-  MoveBreak,    ///< move-break size             (somebody else calls sbrk)
-  Root,         ///< root block [extra]          (a root, extra bytes into the payload)
-  Unroot,       ///< unroot block
-  Link,         ///< link block size other [extra]  (the word at block+size = other+extra, or NULL)
-  Collect,      ///< collect
-  Fill,         ///< fill size|mixed             (the byte that later payloads hold; 256 is mixed)
-};
-inline constexpr std::size_t kOpCount = 17;
+/// The operand of `Fill` that asks for varied bytes rather than one byte throughout.
 inline constexpr Bytes kMixedFill = 256;
-
-/// The keyword of the text format.
-std::string_view name_of(Op op);
 
 /// Blocks are named by small numbers, which may be used again.
 using BlockId = std::uint32_t;
 inline constexpr BlockId kNull = ~BlockId{0};
 
+/// One line of a trace. The comments on `Op` say what each operation does with the fields.
 struct Call {
   Op op = Op::Malloc;
   BlockId block = kNull;
@@ -48,11 +27,15 @@ struct Call {
   bool operator==(const Call&) const = default;
 };
 
-constexpr bool assigns(Op op) {
-  return op == Op::Malloc || op == Op::Realloc || op == Op::Calloc || op == Op::Aligned;
-}
+/// The bytes that an allocating call asks for. For calloc that is count * size, or the largest size
+/// if the product overflows.
+Bytes request_of(const Call& call);
 
-/// Any list of calls can be played: the Runner skips one whose block is not live.
+/// A sequence of calls: what every engine produces, and what the Runner plays. It names blocks and
+/// holds no addresses, so it means the same for every allocator.
+///
+/// Any list of calls can be played, because the Runner skips a call whose block is not live. The
+/// mutator and the shrinker can therefore cut and splice freely.
 struct Trace {
   std::vector<Call> calls;
   std::vector<std::string> names;  ///< The user's, by id; otherwise a, b, ... z, aa, ab, ...

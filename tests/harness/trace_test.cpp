@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <boost/test/unit_test.hpp>
 
 #include "harness/compose/random.hpp"
@@ -30,6 +31,9 @@ BOOST_AUTO_TEST_SUITE(traces)
 
 BOOST_AUTO_TEST_CASE(every_operation_survives_both_encodings) {
   const Trace trace = parse_trace(kEveryOperation);
+  for (const Operation& row : kOperations) {
+    BOOST_TEST(std::ranges::count(trace.calls, row.op, &Call::op) > 0, row.name);
+  }
   BOOST_TEST(to_text(trace) == kEveryOperation);
   BOOST_TEST(to_text(parse_trace(to_file_text(trace))) == kEveryOperation);
   BOOST_TEST(to_text(decode_trace(encode_trace(trace))) == kEveryOperation);

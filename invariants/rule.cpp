@@ -4,8 +4,6 @@
 #include <array>
 #include <tuple>
 
-#include "invariants/cost/rules.hpp"
-
 namespace heapvet {
 namespace {
 

@@ -71,6 +71,7 @@ std::vector<const Rule*> heap_rules();
 std::vector<const Rule*> placement_rules();
 std::vector<const Rule*> walked_rules();
 std::vector<const Rule*> outside_rules();
+std::vector<const Rule*> cost_rules();
 
 /// A broken rule, as a judge reports it.
 struct Violation {

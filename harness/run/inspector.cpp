@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "invariants/contract/moved_blocks_model.hpp"
-#include "invariants/contract/reuse_model.hpp"
 #include "invariants/contract/rules.hpp"
 #include "invariants/heap/check.hpp"
+#include "invariants/model/moved_blocks_model.hpp"
+#include "invariants/model/reuse_model.hpp"
 
 namespace heapvet {
 namespace {

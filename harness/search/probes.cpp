@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "harness/guard/meter.hpp"
-#include "invariants/contract/reuse_model.hpp"
 #include "invariants/contract/rules.hpp"
+#include "invariants/model/reuse_model.hpp"
 
 namespace heapvet {
 namespace {

@@ -37,6 +37,4 @@ inline constexpr Rule kTooSlow{
     "A search visits every block.\n"
     "Memory is asked of the OS, or returned to it, on most calls."};
 
-inline std::vector<const Rule*> cost_rules() { return {&kLinearFree, &kLinearMalloc, &kTooSlow}; }
-
 }  // namespace heapvet

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "invariants/heap/checks/checks.hpp"
+#include "invariants/heap/rules.hpp"
 
 namespace heapvet {
 

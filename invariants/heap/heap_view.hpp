@@ -62,6 +62,11 @@ struct ListView {
   Address rover = 0;  ///< The member at which the next search starts, if any.
 };
 
+/// Whether it is a free list that takes only some sizes.
+inline bool is_size_class(const ListView& list) {
+  return list.kind == ListKind::FreeBlocks && (list.smallest != 0 || list.largest != ~Bytes{0});
+}
+
 /// A word with one bit a list, or a group of lists.
 struct BitmapView {
   std::string_view name;

@@ -13,11 +13,6 @@ Violation broken(const Rule& rule, Extent bytes, fmt::format_string<Values...> s
   return {&rule, fmt::format(sentence, std::forward<Values>(values)...), bytes};
 }
 
-/// Whether it is a free list that takes only some sizes.
-inline bool is_size_class(const ListView& list) {
-  return list.kind == ListKind::FreeBlocks && (list.smallest != 0 || list.largest != ~Bytes{0});
-}
-
 Judgement check_fenceposts(Survey& survey);
 Judgement check_tags(Survey& survey);
 Judgement check_counters(Survey& survey);

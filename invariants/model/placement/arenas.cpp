@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "invariants/model/placement/parts/free_lists.hpp"
-#include "invariants/model/placement/parts/reference.hpp"
+#include "invariants/model/placement/reference.hpp"
 #include "invariants/model/placement/references.hpp"
 
 namespace heapvet {

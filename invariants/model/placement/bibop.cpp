@@ -4,7 +4,7 @@
 #include <list>
 #include <set>
 
-#include "invariants/model/placement/parts/reference.hpp"
+#include "invariants/model/placement/reference.hpp"
 #include "invariants/model/placement/references.hpp"
 
 namespace heapvet {

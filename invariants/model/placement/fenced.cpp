@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "invariants/model/placement/parts/free_lists.hpp"
-#include "invariants/model/placement/parts/splitting.hpp"
 #include "invariants/model/placement/references.hpp"
+#include "invariants/model/placement/splitting.hpp"
 
 namespace heapvet {
 namespace {

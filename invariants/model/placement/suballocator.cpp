@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "invariants/model/placement/parts/splitting.hpp"
 #include "invariants/model/placement/references.hpp"
+#include "invariants/model/placement/splitting.hpp"
 
 namespace heapvet {
 namespace {

@@ -1,4 +1,4 @@
-#include "invariants/model/placement/parts/splitting.hpp"
+#include "invariants/model/placement/splitting.hpp"
 
 namespace heapvet {
 

@@ -1,11 +1,11 @@
-#include "invariants/contract/moved_blocks_model.hpp"
+#include "invariants/model/moved_blocks_model.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "invariants/contract/reuse_model.hpp"
 #include "invariants/contract/rules.hpp"
+#include "invariants/model/reuse_model.hpp"
 
 namespace heapvet {
 namespace {

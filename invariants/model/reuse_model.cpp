@@ -1,4 +1,4 @@
-#include "invariants/contract/reuse_model.hpp"
+#include "invariants/model/reuse_model.hpp"
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "invariants/model/placement/parts/reference.hpp"
+#include "invariants/model/placement/reference.hpp"
 
 namespace heapvet {
 

@@ -1,4 +1,4 @@
-#include "invariants/model/placement/parts/reference.hpp"
+#include "invariants/model/placement/reference.hpp"
 
 #include <fmt/core.h>
 

@@ -6,15 +6,19 @@
 #include <cstdlib>
 
 #include "fuzz/rig.hpp"
-#include "harness/compose/mutator.hpp"
+#include "harness/compose/fuzz_inputs.hpp"
 #include "harness/search/shrinker.hpp"
-#include "harness/trace/bytes.hpp"
 #include "harness/trace/text.hpp"
 
 extern "C" std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size, std::size_t room);
 
 namespace heapvet {
 namespace {
+
+constexpr FuzzInputs kInputs{.decode = trace_of_input, .drops_whole_calls = true};
+/// One mutation in this many is left to libFuzzer, which changes bytes blindly. That reaches what
+/// the specification does not list, such as odd set-ups and odd alignments.
+constexpr unsigned kBlindMutationOdds = 16;
 
 Rig* fuzzed_rig = nullptr;  // Never destroyed: after a finding the subject cannot be trusted.
 Trace fuzzed_trace;
@@ -47,22 +51,6 @@ Description subject_for_program(std::string_view path) {
   std::abort();
 }
 
-std::string_view as_input(const std::uint8_t* data, std::size_t size) {
-  return {reinterpret_cast<const char*>(data), size};
-}
-
-/// Drops calls from the end until the encoding fits.
-std::size_t write_input(Trace trace, std::uint8_t* out, std::size_t room) {
-  std::string bytes = encode_trace(trace);
-  while (bytes.size() > room && !trace.calls.empty()) {
-    trace.calls.resize(trace.calls.size() * room / bytes.size());
-    bytes = encode_trace(trace);
-  }
-  if (bytes.size() > room) return 0;
-  std::copy(bytes.begin(), bytes.end(), out);
-  return bytes.size();
-}
-
 }  // namespace
 
 extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** argv) {
@@ -75,7 +63,7 @@ extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** argv) {
 }
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  fuzzed_trace = trace_of_input(as_input(data, size));
+  fuzzed_trace = kInputs.read(data, size);
   const std::vector<Finding>& findings = fuzzed_rig->runner.play(fuzzed_trace);
   if (!findings.empty()) report_and_stop(findings.front());
   return 0;
@@ -83,22 +71,17 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
 
 extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size,
                                                std::size_t room, unsigned seed) {
-  Trace trace = trace_of_input(as_input(data, size));
-  if (seed % 16 == 0) {
-    // Blind changes reach what the specification does not list: odd set-ups, odd alignments.
-    return LLVMFuzzerMutate(data, write_input(std::move(trace), data, room), room);
+  if (seed % kBlindMutationOdds == 0) {
+    return LLVMFuzzerMutate(data, kInputs.write(kInputs.read(data, size), data, room), room);
   }
-  mutate(trace, fuzzed_rig->runner.specification(), seed);
-  return write_input(std::move(trace), data, room);
+  return kInputs.mutate(fuzzed_rig->runner.specification(), data, size, room, seed);
 }
 
 extern "C" std::size_t LLVMFuzzerCustomCrossOver(const std::uint8_t* first, std::size_t first_size,
                                                  const std::uint8_t* second,
                                                  std::size_t second_size, std::uint8_t* out,
                                                  std::size_t room, unsigned seed) {
-  return write_input(cross_over(trace_of_input(as_input(first, first_size)),
-                                trace_of_input(as_input(second, second_size)), seed),
-                     out, room);
+  return kInputs.cross_over(first, first_size, second, second_size, out, room, seed);
 }
 
 }  // namespace heapvet

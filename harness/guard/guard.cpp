@@ -9,31 +9,68 @@
 
 namespace heapvet {
 
+Guard::Guard() : Guard(default_run.meter) {}
+
+void Guard::start(CallState& state, std::uint64_t steps) {
+  ++calls_;
+  state.guard_ = this;
+  state.outer_ = running_;
+  state.steps_left_ = steps;
+  state.path_ = 0;
+  state.in_call_ = meter_->in_call;
+  switch_to(&state);
+}
+
+void Guard::switch_to(CallState* next) {
+  HEAPVET_ASSERT(next == nullptr || next->guard_ != nullptr);
+  if (CallState* const last = running_) {
+    Meter& clock = last->guard_->meter();
+    last->steps_left_ = std::exchange(clock.limit, Meter::kUnlimited) - clock.steps;
+    last->path_ = clock.path;
+    last->in_call_ = clock.in_call;
+  }
+  if (next != nullptr) {
+    Meter& clock = next->guard_->meter();
+    clock.limit = clock.steps + next->steps_left_;
+    clock.path = next->path_;
+    clock.in_call = next->in_call_;
+  }
+  running_ = next;
+}
+
+void Guard::note(const Rule& rule, std::string message, Extent bytes) {
+  open_incidents().push_back({{&rule, std::move(message), bytes}});
+}
+
 void Guard::report(const Rule& rule, std::string_view message, Extent bytes) {
   if (rule.fatal) stop(rule, message, bytes, backtrace());
   const auto same_rule = [&](const Incident& incident) { return incident.violation.rule == &rule; };
-  if (std::none_of(incidents.begin(), incidents.end(), same_rule)) {
-    incidents.push_back({{&rule, std::string(message), bytes}, backtrace()});
+  if (std::ranges::none_of(open_incidents(), same_rule)) {
+    open_incidents().push_back({{&rule, std::string(message), bytes}, backtrace()});
   }
 }
 
 void Guard::stop(const Rule& rule, std::string_view message, Extent bytes, const Backtrace& where) {
-  leave();
-  incidents.push_back({{&rule, std::string(message), bytes}, where});
-  _longjmp(return_point_, 1);
+  CallState* const state = running_;
+  if (state == nullptr) std::abort();  // There is nowhere to jump back to.
+  // First leave the call, so that a crash in the next line is not taken for the subject's.
+  switch_to(state->outer_);
+  state->incidents_.push_back({{&rule, std::string(message), bytes}, where});
+  _longjmp(state->return_point_, 1);
 }
 
 void Guard::exit(int status) {
-  exit_status = status;
+  (active() ? current() : this)->exit_status = status;
   stop(contract::kExit, "", {}, backtrace());
 }
 
 void Guard::print(std::string_view text) {
   constexpr std::size_t kKept = 2048;
-  meter.spend(kStepsPerOsCall + text.size());
-  output += text.substr(text.size() - std::min(text.size(), kKept));
-  if (output.size() > 2 * kKept) output.erase(0, output.size() - kKept);
-  if (output_forbidden && active_ && !text.empty()) report(contract::kForbiddenOutput, "");
+  Guard& owner = active() ? *current() : *this;
+  owner.meter_->spend(kStepsPerOsCall + text.size());
+  owner.output += text.substr(text.size() - std::min(text.size(), kKept));
+  if (owner.output.size() > 2 * kKept) owner.output.erase(0, owner.output.size() - kKept);
+  if (owner.output_forbidden && active() && !text.empty()) report(contract::kForbiddenOutput, "");
 }
 
 Backtrace Guard::backtrace() const {
@@ -42,7 +79,7 @@ Backtrace Guard::backtrace() const {
 }
 
 Backtrace Guard::backtrace_from(Address pc, Address frame, Address stack) const {
-  return walk_frames(pc, frame, stack, frame_);
+  return walk_frames(pc, frame, stack, active() ? running_->frame_ : 0);
 }
 
 void Guard::report_exception() {
@@ -55,6 +92,7 @@ void Guard::report_exception() {
     message += " that is no std::exception";
   }
   note(contract::kCrash, message);
+  switch_to(running_->outer_);
 }
 
 }  // namespace heapvet

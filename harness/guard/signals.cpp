@@ -36,43 +36,45 @@ bool is_bounds_trap(Address pc) {
 }
 
 void on_fatal_signal(int number, siginfo_t* info, void* context) {
-  if (!guard.active()) {
+  Guard* const current = Guard::current();
+  if (current == nullptr) {
     signal(number, SIG_DFL);
     raise(number);
     return;
   }
   const Registers registers = registers_of(context);
-  const Backtrace where = guard.backtrace_from(registers.pc, registers.frame, registers.stack);
-  if (number == SIGABRT) guard.stop(contract::kAssertion, "the allocator called abort", {}, where);
-  if (number == SIGFPE) guard.stop(contract::kCrash, "the allocator divided by zero", {}, where);
+  const Backtrace where = current->backtrace_from(registers.pc, registers.frame, registers.stack);
+  const auto stop = [&](const Rule& rule, const char* why) { current->stop(rule, why, {}, where); };
+  if (number == SIGABRT) stop(contract::kAssertion, "the allocator called abort");
+  if (number == SIGFPE) stop(contract::kCrash, "the allocator divided by zero");
   if (number == SIGILL && is_bounds_trap(registers.pc)) {
-    guard.stop(contract::kGlobalOverflow, "an array was indexed outside its bounds", {}, where);
+    stop(contract::kGlobalOverflow, "an array was indexed outside its bounds");
   }
   if (number == SIGILL || number == SIGTRAP) {
-    guard.stop(contract::kCrash, "the allocator hit a trap, such as an index out of bounds", {},
-               where);
+    stop(contract::kCrash, "the allocator hit a trap, such as an index out of bounds");
   }
   // The kernel gives no address for a pointer that is not even canonical.
   const Address address =
-      info->si_code == SI_KERNEL ? meter.last_access : address_of(info->si_addr);
+      info->si_code == SI_KERNEL ? current->meter().last_access : address_of(info->si_addr);
   constexpr Bytes kNearStack = Bytes{1} << 16U;
   if (Extent{registers.stack - kNearStack, 2 * kNearStack}.contains(address)) {
-    guard.stop(contract::kCrash, "the allocator overflowed the stack", {}, where);
+    stop(contract::kCrash, "the allocator overflowed the stack");
   }
-  guard.stop(contract::kCrash, "", {address, 0}, where);
+  current->stop(contract::kCrash, "", {address, 0}, where);
 }
 
 /// A call whose clock has not moved for a whole tick is in code that we could not instrument.
 void on_stall_tick(int /*number*/, siginfo_t* /*info*/, void* context) {
   static std::uint64_t progress_before = 0;
-  const std::uint64_t progress = guard.calls() + meter.steps;
-  if (guard.active() && progress == progress_before) {
-    const Registers registers = registers_of(context);
-    meter.overhead += Meter::kUnlimited >> 32U;
-    guard.stop(contract::kHang, "", {},
-               guard.backtrace_from(registers.pc, registers.frame, registers.stack));
-  }
-  progress_before = progress;
+  Guard* const current = Guard::current();
+  if (current == nullptr) return;
+  const std::uint64_t progress = current->calls() + current->meter().steps;
+  if (std::exchange(progress_before, progress) != progress) return;
+  const Registers registers = registers_of(context);
+  // The wait took seconds, so it is charged as more than a whole search's budget.
+  current->meter().overhead += Meter::kUnlimited >> 32U;
+  current->stop(contract::kHang, "", {},
+                current->backtrace_from(registers.pc, registers.frame, registers.stack));
 }
 
 void handle_signal(int number, void (*handler)(int, siginfo_t*, void*)) {

@@ -7,6 +7,8 @@
 #include <cstring>
 #include <system_error>
 
+#include "harness/guard/work.hpp"
+
 // Present only under AddressSanitizer, where a variant leaves poison behind.
 extern "C" __attribute__((weak)) void __asan_unpoison_memory_region(const volatile void*,
                                                                     std::size_t);
@@ -23,11 +25,6 @@ constexpr Bytes kScrubbedWhole = Bytes{128} << 10U;
 constexpr Bytes kScrubbedEnd = Bytes{4} << 10U;
 /// Nearly every trace uses this much of each area, so those pages are never given to the kernel.
 constexpr Bytes kBusyBytes = Bytes{512} << 10U;
-/// Giving pages to the kernel, and faulting a few back in, takes as long as setting this many
-/// bytes.
-constexpr Bytes kDiscardCost = Bytes{1} << 20U;
-/// The other pages are in no cache, and often not even resident.
-constexpr Bytes kColdFactor = 8;
 
 void set_bytes(Extent bytes, std::uint8_t fill) {
   std::memset(pointer_to(bytes.start), fill, static_cast<std::size_t>(bytes.size));
@@ -72,7 +69,7 @@ Bytes AddressSpace::scrub(Extent bytes, std::uint8_t fill, Extent busy) {
   }
   if (bytes.size <= kScrubbedWhole) {
     set_bytes(bytes, fill);
-    return busy.size + kColdFactor * (bytes.size - busy.size);
+    return busy.size + cost_to_set_cold(bytes.size - busy.size);
   }
   if (busy.size == 0) busy.start = bytes.start;
   discard({bytes.start, busy.start - bytes.start});
@@ -82,7 +79,7 @@ Bytes AddressSpace::scrub(Extent bytes, std::uint8_t fill, Extent busy) {
   set_bytes({bytes.start, padding + (kHostPage - bytes.start % kHostPage) % kHostPage}, fill);
   const Bytes tail = padding + bytes.end() % kHostPage;
   set_bytes({bytes.end() - tail, tail}, fill);
-  return busy.size + (busy.size == bytes.size ? 0 : kDiscardCost + bytes.size / 512);
+  return busy.size + (busy.size == bytes.size ? 0 : cost_to_discard(bytes.size));
 }
 
 void AddressSpace::discard(Extent bytes) {

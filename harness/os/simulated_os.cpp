@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "harness/guard/meter.hpp"
+#include "harness/guard/guard.hpp"
 
 namespace heapvet {
 namespace {
@@ -23,7 +23,11 @@ std::int64_t signed_size(std::size_t bytes) {
 }  // namespace
 
 SimulatedOs::SimulatedOs(const OsSpecification& specification)
+    : SimulatedOs(specification, default_run) {}
+
+SimulatedOs::SimulatedOs(const OsSpecification& specification, RunState& state)
     : specification_(specification),
+      run_state_(&state),
       space_(specification.break_start),
       heap_(space_.whole()),
       break_(break_start()),
@@ -43,13 +47,13 @@ bool SimulatedOs::allows(Bytes bytes) {
 
 void* SimulatedOs::answer(OsCall::Kind kind, std::int64_t bytes, Address address) {
   calls_.push_back({kind, bytes, address});
-  meter.spend(kStepsPerOsCall);
+  run_state_->meter.spend(kStepsPerOsCall);
   return pointer_to(address);
 }
 
 void SimulatedOs::grant(Extent bytes, std::uint8_t fill) {
-  meter.overhead += AddressSpace::scrub(bytes, fill, space_.busy_part(bytes)) / kBytesPerStep;
-  meter.allow_for_new_memory(bytes.size);
+  run_state_->meter.charge_bytes(AddressSpace::scrub(bytes, fill, space_.busy_part(bytes)));
+  run_state_->meter.allow_for_new_memory(bytes.size);
   heap_.assign(bytes, Owner::Allocator);
   held_ += bytes.size;
   const auto after = grants_.lower_bound(bytes.start);

@@ -9,10 +9,15 @@
 
 namespace heapvet {
 
+struct RunState;
+
 /// sbrk, mmap and malloc that give the same addresses and contents on every run.
 class SimulatedOs final : public MemorySource {
  public:
   explicit SimulatedOs(const OsSpecification& specification);
+  /// Charges its work to `state` rather than to the default run, and so does its Runner.
+  SimulatedOs(const OsSpecification& specification, RunState& state);
+  RunState& run_state() const { return *run_state_; }
 
   void* move_break(std::ptrdiff_t bytes) override;
   void* map(std::size_t bytes) override;
@@ -68,6 +73,7 @@ class SimulatedOs final : public MemorySource {
   void wipe(Extent used, Extent warm);
 
   OsSpecification specification_;
+  RunState* run_state_;
   AddressSpace space_;
   OwnershipMap heap_;
   OwnershipMap statics_;

@@ -20,8 +20,8 @@ void Contract::reset(const Trace& names) {
 std::uint64_t Contract::step_budget(Bytes bytes) const {
   const std::uint64_t blocks = std::min<std::uint64_t>(blocks_made_, 1U << 24U);
   const std::uint64_t pairs = std::min<std::uint64_t>(blocks * blocks, 1U << 26U);
-  const bool full = meter.patience == Meter::kFullPatience;
-  return meter.patience * (20'000 + 200 * blocks) + (full ? 20 * pairs : 0) +
+  const bool full = meter_.has_full_timeout();
+  return meter_.patience * (20'000 + 200 * blocks) + (full ? 20 * pairs : 0) +
          kStepsPerByteHandled * std::min(bytes, full ? os_.held() + (1U << 20U) : Bytes{1} << 18U);
 }
 
@@ -46,8 +46,8 @@ void Contract::init(Setup setup, Event& event) {
   };
   const bool must_work = setups.empty() ? is_asked({}) : std::ranges::any_of(setups, is_asked);
   if (!event.ok && must_work && !refusals_.any()) {
-    guard.note(contract::kInitFailed,
-               "init reported failure, though the OS had refused it nothing reasonable");
+    guard_.note(contract::kInitFailed,
+                "init reported failure, though the OS had refused it nothing reasonable");
   }
 }
 
@@ -74,8 +74,8 @@ void Contract::allocate(const Call& call, Event& event) {
   live_.unname(call.block);
   if (event.result == 0) return check_null(call, event.request);
   if (released_) {
-    return guard.note(contract::kAfterRelease,
-                      fmt::format("{} returned a block after release", name_of(call.op)));
+    return guard_.note(contract::kAfterRelease,
+                       fmt::format("{} returned a block after release", name_of(call.op)));
   }
   const Extent payload{event.result, event.request};
   if (!check_place(call.block, payload, event.alignment)) return;
@@ -95,7 +95,7 @@ void Contract::resize(const Call& call, const LiveBlock& block, Event& event) {
   const Bytes kept = std::min(old.payload.size, call.size);
   if (kept < old.payload.size) old.pattern.paint({old.payload.start, kept});
 
-  const std::uint64_t overhead = meter.overhead;
+  const std::uint64_t overhead = meter_.overhead;
   void* const pointer = pointer_to(old.payload.start);
   const auto size = static_cast<std::size_t>(call.size);
   if (!make_call(event, std::max(old.payload.size, call.size),
@@ -104,20 +104,20 @@ void Contract::resize(const Call& call, const LiveBlock& block, Event& event) {
   }
   // A submission's memcpy charges for itself; a variant's does not.
   if (event.result != old.payload.start && event.result != 0) {
-    meter.overhead = std::max(meter.overhead, overhead + steps_to_touch(kept));
+    meter_.overhead = std::max(meter_.overhead, overhead + steps_to_touch(kept));
   }
   if (call.size == 0) {
     // C lets it keep or free the block, and we cannot tell which: the name is not used again.
     live_.unname(call.block);
     if (event.result != 0 && specification_.stance(Trigger::ReallocZero) == Stance::Required) {
-      guard.note(contract::kReallocZero, "realloc to 0 bytes returned a block, not NULL");
+      guard_.note(contract::kReallocZero, "realloc to 0 bytes returned a block, not NULL");
     }
     return;
   }
   if (event.result == 0) {
     check_null(call, call.size);
     if (!os_.granted(old.payload) || old.pattern.damage(old.payload)) {
-      return guard.note(
+      return guard_.note(
           contract::kPayloadChanged,
           fmt::format("realloc failed, but did not leave {} as it was", name(old.name)),
           os_.granted(old.payload) ? *old.pattern.damage(old.payload) : old.payload);
@@ -128,7 +128,7 @@ void Contract::resize(const Call& call, const LiveBlock& block, Event& event) {
   const Extent payload{event.result, call.size};
   if (!check_place(call.block, payload, 0)) return;
   if (const auto lost = old.pattern.damage({payload.start, kept})) {
-    return guard.note(
+    return guard_.note(
         contract::kReallocLostData,
         fmt::format("realloc had to keep the first {} of {}'s bytes, but byte {} differs", kept,
                     name(old.name), lost->start - payload.start),
@@ -151,37 +151,37 @@ void Contract::free(const LiveBlock* block, Address pointer, Event& event) {
                  [&] { event.ok = subject_.free(pointer_to(pointer)); }))
     return;
   if (!event.ok && block != nullptr) {
-    guard.note(contract::kGoodFreeRefused,
-               fmt::format("free reported failure for {}, a live block", name(named)));
+    guard_.note(contract::kGoodFreeRefused,
+                fmt::format("free reported failure for {}, a live block", name(named)));
   }
 }
 
-bool Contract::refused_by_stopping() {
-  if (specification_.bad_free != BadFree::Refused || guard.incidents.empty()) return false;
-  const Rule* const rule = guard.incidents.back().violation.rule;
-  return rule == &contract::kAssertion || (rule == &contract::kExit && guard.exit_status != 0);
+// Whether the call ended the program in a way that the lab accepts as refusing a bad pointer.
+bool Contract::refused_by_stopping(const CallOutcome& outcome) const {
+  if (specification_.bad_free != BadFree::Refused || outcome.returned) return false;
+  const Rule& rule = *outcome.incidents.back().violation.rule;
+  return rule.has(Trait::StopsOnPurpose) && (&rule != &contract::kExit || guard_.exit_status != 0);
 }
 
 void Contract::bad_free(Address pointer, Event& event) {
   event.kind = Event::Kind::BadFree;
   event.old_payload = {pointer, 0};
-  guard.output.clear();
-  const bool returned = make_call(event, 0, [&] { event.ok = subject_.free(pointer_to(pointer)); });
-  // Looking before a bad pointer is how an allocator finds out that it is bad.
-  std::erase_if(guard.incidents, [](const Incident& incident) {
+  guard_.output.clear();
+  CallOutcome outcome =
+      metered_call(event, 0, [&] { event.ok = subject_.free(pointer_to(pointer)); });
+  exited_ = refused_by_stopping(outcome);
+  if (exited_) outcome.incidents.pop_back();
+  // To find out that a pointer is bad, an allocator has to read the header that it would have.
+  std::erase_if(outcome.incidents, [](const Incident& incident) {
     return incident.violation.rule == &contract::kStrayRead;
   });
-  if (returned) {
-    if (event.ok && specification_.bad_free == BadFree::Refused) {
-      guard.note(contract::kBadFreeAccepted, "free accepted a pointer that is not a live payload");
-    }
-  } else if (refused_by_stopping()) {
-    guard.incidents.pop_back();
-    exited_ = true;
-    if (guard.output.find(specification_.bad_free_message) == std::string::npos) {
-      guard.note(contract::kBadFreeAccepted, fmt::format("free stopped without printing \"{}\"",
-                                                         specification_.bad_free_message));
-    }
+  const bool accepted = guard_.keep(std::move(outcome)) && !os_.lost_payload() && event.ok;
+  if (accepted && specification_.bad_free == BadFree::Refused) {
+    guard_.note(contract::kBadFreeAccepted, "free accepted a pointer that is not a live payload");
+  }
+  if (exited_ && guard_.output.find(specification_.bad_free_message) == std::string::npos) {
+    guard_.note(contract::kBadFreeAccepted, fmt::format("free stopped without printing \"{}\"",
+                                                        specification_.bad_free_message));
   }
 }
 
@@ -193,7 +193,7 @@ void Contract::free_foreign(Event& event) {
   zeros.paint(page);
   bad_free(page.start + page.size / 2, event);
   if (!exited_ && zeros.damage(page)) {
-    guard.note(contract::kOutsideWrite, "free wrote beside a pointer that is not from its heap");
+    guard_.note(contract::kOutsideWrite, "free wrote beside a pointer that is not from its heap");
   }
 }
 
@@ -201,7 +201,7 @@ void Contract::collect(Event& event) {
   event.kind = Event::Kind::Collect;
   garbage_ = live_.remove_unreachable();
   event.garbage = garbage_;
-  const Bytes scanned = meter.patience == Meter::kFullPatience ? os_.held() / 8 : 0;
+  const Bytes scanned = meter_.has_full_timeout() ? os_.held() / 8 : 0;
   if (make_call(event, scanned, [&] { subject_.collect(live_.roots()); })) check_all_payloads();
 }
 

@@ -16,6 +16,8 @@ class Contract {
         os_(os),
         specification_(specification),
         live_(live),
+        guard_(os.run_state().guard),
+        meter_(os.run_state().meter),
         refusals_(specification, os),
         may_tell_usable_size_(subject.abilities().usable_size) {}
 
@@ -42,15 +44,26 @@ class Contract {
   /// The subject exited, as its lab asks on a bad free; nothing can follow.
   bool exited() const { return exited_; }
 
+  Guard& guard() const { return guard_; }
   /// Runs the subject's code, with a budget of steps for a call that handles this many bytes.
   template <class Function>
+  CallOutcome attempt(Bytes bytes, const Function& call) {
+    return guard_.call(call_state_, step_budget(bytes), call);
+  }
+  /// The same, where the incidents count against the subject. False if the call was stopped.
+  template <class Function>
   bool run(Bytes bytes, const Function& call) {
-    return guard.run(step_budget(bytes), call);
+    return guard_.keep(attempt(bytes, call));
   }
 
  private:
   template <class Function>
-  bool make_call(const Event& event, Bytes bytes, const Function& call);
+  CallOutcome metered_call(const Event& event, Bytes bytes, const Function& call);
+  /// Keeps the call's incidents, and says whether its result can be judged.
+  template <class Function>
+  bool make_call(const Event& event, Bytes bytes, const Function& call) {
+    return guard_.keep(metered_call(event, bytes, call)) && !os_.lost_payload();
+  }
   std::uint64_t step_budget(Bytes bytes) const;
   bool check_payload(const LiveBlock& block);
   bool check_place(BlockId name, Extent payload, Bytes alignment);
@@ -58,13 +71,16 @@ class Contract {
   void check_zeroed(Extent payload);
   void check_null(const Call& call, Bytes request);
   void check_usable_size(const LiveBlock& block);
-  bool refused_by_stopping();
+  bool refused_by_stopping(const CallOutcome& outcome) const;
   std::string name(BlockId block) const { return names_->name(block); }
 
   Subject& subject_;
   SimulatedOs& os_;
   const Specification& specification_;
   LiveSet& live_;
+  Guard& guard_;
+  Meter& meter_;
+  CallState call_state_;
   Refusals refusals_;
   bool may_tell_usable_size_;
   const Trace* names_ = nullptr;
@@ -75,17 +91,17 @@ class Contract {
   std::vector<Extent> garbage_;
 };
 
+/// One of the trace's own calls, as opposed to a question about the heap.
 template <class Function>
-bool Contract::make_call(const Event& event, Bytes bytes, const Function& call) {
-  const std::uint64_t before = meter.steps;
-  meter.path = 0;
-  meter.in_call = true;
-  const bool returned = run(bytes, call);
-  meter.in_call = false;
-  meter.last_call_path = meter.path;
-  meter.steps_in_calls += meter.steps - before;
+CallOutcome Contract::metered_call(const Event& event, Bytes bytes, const Function& call) {
+  const std::uint64_t before = meter_.steps;
+  meter_.in_call = true;
+  CallOutcome outcome = attempt(bytes, call);
+  meter_.in_call = false;
+  meter_.last_call_path = meter_.path;
+  meter_.steps_in_calls += meter_.steps - before;
   refusals_.follow(event);
-  return returned && !os_.lost_payload();
+  return outcome;
 }
 
 }  // namespace heapvet

@@ -11,10 +11,10 @@ namespace heapvet {
 bool Contract::check_payload(const LiveBlock& block) {
   const auto damaged = live_.damage(block);
   if (!damaged) return true;
-  guard.note(contract::kPayloadChanged,
-             fmt::format("byte {} of {} changed while the program owned it",
-                         damaged->start - block.payload.start, name(block.name)),
-             *damaged);
+  guard_.note(contract::kPayloadChanged,
+              fmt::format("byte {} of {} changed while the program owned it",
+                          damaged->start - block.payload.start, name(block.name)),
+              *damaged);
   return false;
 }
 
@@ -31,21 +31,21 @@ bool Contract::check_place(BlockId block, Extent payload, Bytes alignment) {
     if (owners.window().contains(*wrong) && owners.owner(*wrong) == Owner::Program) {
       const LiveBlock& other = *live_.holding(*wrong);
       const Extent shared{*wrong, std::min(payload.size - room, other.payload.end() - *wrong)};
-      guard.note(
+      guard_.note(
           contract::kOverlap,
           fmt::format("{} overlaps {}, which the program still owns, by {} byte{}", name(block),
                       name(other.name), shared.size, shared.size == 1 ? "" : "s"),
           shared);
     } else if (room == 0) {
-      guard.note(
+      guard_.note(
           contract::kOutsideHeap,
           fmt::format("{} is at {:#x}, which is not in the heap", name(block), payload.start),
           {*wrong, 1});
     } else {
-      guard.note(contract::kOutsideHeap,
-                 fmt::format("{} needs {} bytes, but the heap ends {} bytes after its start",
-                             name(block), payload.size, room),
-                 {*wrong, 1});
+      guard_.note(contract::kOutsideHeap,
+                  fmt::format("{} needs {} bytes, but the heap ends {} bytes after its start",
+                              name(block), payload.size, room),
+                  {*wrong, 1});
     }
     return false;
   }
@@ -53,10 +53,10 @@ bool Contract::check_place(BlockId block, Extent payload, Bytes alignment) {
   if (specification_.small_blocks_align_less) usual = std::min(usual, std::bit_floor(payload.size));
   alignment = std::max(alignment, usual);
   if (alignment > 1 && payload.start % alignment != 0) {
-    guard.note(contract::kMisaligned,
-               fmt::format("{} starts {} past a multiple of {}", name(block),
-                           payload.start % alignment, alignment),
-               {payload.start, 1});
+    guard_.note(contract::kMisaligned,
+                fmt::format("{} starts {} past a multiple of {}", name(block),
+                            payload.start % alignment, alignment),
+                {payload.start, 1});
   }
   check_source(block, payload);
   return true;
@@ -64,25 +64,25 @@ bool Contract::check_place(BlockId block, Extent payload, Bytes alignment) {
 
 void Contract::check_source(BlockId block, Extent payload) {
   if (os_.statics().window().contains(payload.start) && specification_.os.dirty_break) {
-    guard.note(contract::kForeignMemory,
-               fmt::format("{} lies in a global variable, not in the heap", name(block)));
+    guard_.note(contract::kForeignMemory,
+                fmt::format("{} lies in a global variable, not in the heap", name(block)));
   } else if (!specification_.os.may_borrow && os_.space().borrow_area().contains(payload.start)) {
-    guard.note(contract::kForeignMemory,
-               fmt::format("{} came from the C library's malloc, not from the heap", name(block)));
+    guard_.note(contract::kForeignMemory,
+                fmt::format("{} came from the C library's malloc, not from the heap", name(block)));
   }
 }
 
 void Contract::check_zeroed(Extent payload) {
   constexpr Bytes kCheckedWhole = Bytes{1} << 18U;
   const Pattern zeros(0, 0);
-  meter.overhead += steps_to_touch(std::min(payload.size, kCheckedWhole));
+  meter_.charge_touch(std::min(payload.size, kCheckedWhole));
   std::optional<Extent> dirty;
   if (payload.size > kCheckedWhole) dirty = zeros.damage(payload);
   for (Bytes offset = 0; !dirty && offset < std::min(payload.size, kCheckedWhole); offset += 4096) {
     dirty = zeros.damage({payload.start + offset, std::min<Bytes>(4096, payload.size - offset)});
   }
   if (!dirty) return;
-  guard.note(
+  guard_.note(
       contract::kCallocDirty,
       fmt::format("byte {} of what calloc returned is not zero", dirty->start - payload.start),
       *dirty);
@@ -94,9 +94,9 @@ void Contract::check_null(const Call& call, Bytes request) {
       (specification_.fixed_arena || call.extra > specification_.largest_request - request))
     return;
   if (const auto objection = refusals_.objection_to_null(request)) {
-    guard.note(contract::kNeedlessNull,
-               fmt::format("{} of {} byte{} returned NULL, {}", name_of(call.op), request,
-                           request == 1 ? "" : "s", *objection));
+    guard_.note(contract::kNeedlessNull,
+                fmt::format("{} of {} byte{} returned NULL, {}", name_of(call.op), request,
+                            request == 1 ? "" : "s", *objection));
   }
 }
 
@@ -107,12 +107,12 @@ void Contract::check_usable_size(const LiveBlock& block) {
   if (!run(0, [&] { usable = subject_.usable_size(pointer_to(payload.start)); }) || !usable) return;
   tells_usable_size_ = true;
   if (*usable < payload.size) {
-    guard.note(contract::kUsableSize,
-               fmt::format("{} is said to hold {} bytes, but {} were asked for", name(block.name),
-                           *usable, payload.size));
+    guard_.note(contract::kUsableSize,
+                fmt::format("{} is said to hold {} bytes, but {} were asked for", name(block.name),
+                            *usable, payload.size));
   } else if (os_.owners_at(payload.start)
                  .first_not_of({payload.end(), *usable - payload.size}, Owner::Allocator)) {
-    guard.note(
+    guard_.note(
         contract::kUsableSize,
         fmt::format("{} is said to hold {} bytes, which reach another block or leave the heap",
                     name(block.name), *usable));

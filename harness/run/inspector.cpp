@@ -19,13 +19,6 @@ constexpr std::size_t kLargeHeap = 4096;
 constexpr std::uint64_t kStepsPerWalk = 100;
 constexpr std::uint64_t kStepsPerBlockWalked = 16;
 
-/// Records the violation, and returns whether the trace can go on.
-bool note_judgement(Judgement judgement) {
-  if (!judgement) return true;
-  guard.incidents.push_back({std::move(*judgement)});
-  return !guard.incidents.back().violation.rule->fatal;
-}
-
 }  // namespace
 
 Inspector::Inspector(Subject& subject, const Specification& specification, const LiveSet& live,
@@ -34,6 +27,7 @@ Inspector::Inspector(Subject& subject, const Specification& specification, const
       specification_(specification),
       live_(live),
       contract_(contract),
+      guard_(contract.guard()),
       abilities_(subject.abilities()) {
   abilities_.statistics &= !specification.models.empty();
   for (const ModelChoice& choice : specification.models) models_.push_back(make_model(choice));
@@ -52,6 +46,12 @@ void Inspector::reset() {
   blocks_at_last_walk_ = calls_since_walk_ = 0;
 }
 
+bool Inspector::note(Judgement judgement) {
+  if (!judgement) return true;
+  guard_.incidents.push_back({std::move(*judgement)});
+  return !guard_.incidents.back().violation.rule->fatal;
+}
+
 bool Inspector::walk(bool after_collection) {
   HeapView& view = views_[current_ == views_.data() ? 1 : 0];
   current_ = nullptr;
@@ -66,13 +66,13 @@ bool Inspector::walk(bool after_collection) {
   current_ = &view;
   applied_.note(view, specification_.may_keep_garbage, after_collection);
   blocks_at_last_walk_ = std::max(blocks_at_last_walk_, view.blocks.size());
-  meter.overhead += kStepsPerWalk + kStepsPerBlockWalked * view.blocks.size();
+  guard_.meter().overhead += kStepsPerWalk + kStepsPerBlockWalked * view.blocks.size();
 
   payloads_.clear();
   for (const LiveBlock& block : live_.blocks()) payloads_.push_back(block.payload);
   auto [structure, payloads] =
       check_heap_and_payloads(view, payloads_, specification_.may_keep_garbage, after_collection);
-  return note_judgement(std::move(structure)) && note_judgement(std::move(payloads));
+  return note(std::move(structure)) && note(std::move(payloads));
 }
 
 bool Inspector::look(Event& event) {
@@ -96,7 +96,7 @@ void Inspector::after(Event& event) {
   for (Model*& model : following_) {
     if (model == nullptr) continue;
     if (Judgement judgement = model->judge(event)) {
-      note_judgement(std::move(judgement));
+      note(std::move(judgement));
       model = nullptr;
     }
   }
@@ -104,18 +104,15 @@ void Inspector::after(Event& event) {
 
 void Inspector::at_end() {
   if (calls_since_walk_ != 0 && !walk(false)) return;
-  if (!guard.incidents.empty() || self_check() != false) return;
-  guard.note(contract::kSelfCheck, "the allocator's own heap checker rejects this heap");
+  if (!guard_.incidents.empty() || self_check() != false) return;
+  guard_.note(contract::kSelfCheck, "the allocator's own heap checker rejects this heap");
 }
 
 std::optional<bool> Inspector::self_check() {
   std::optional<bool> sound;
-  const std::size_t before = guard.incidents.size();
-  const unsigned patience = std::exchange(meter.patience, Meter::kFullPatience);
-  if (!contract_.run(0, [&] { sound = subject_.self_check(); })) sound = false;
-  meter.patience = patience;
+  const ScopedTimeout timeout(guard_.meter(), ScopedTimeout::kFull);
+  if (!contract_.attempt(0, [&] { sound = subject_.self_check(); }).returned) sound = false;
   checks_itself_ |= sound.has_value();
-  guard.incidents.resize(before);
   return sound;
 }
 

@@ -26,14 +26,16 @@ class Inspector {
   std::vector<const Rule*> rules() const;
 
  private:
-  /// These two return whether the trace can go on.
+  /// These three return whether the trace can go on.
   bool look(Event& event);
   bool walk(bool after_collection);
+  bool note(Judgement judgement);
 
   Subject& subject_;
   const Specification& specification_;
   const LiveSet& live_;
   Contract& contract_;
+  Guard& guard_;
   Abilities abilities_;
   std::vector<std::unique_ptr<Model>> models_;
   std::vector<Model*> following_;  ///< Null for a model that has lost the thread.

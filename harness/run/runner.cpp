@@ -4,8 +4,9 @@
 #include <tuple>
 
 #include "harness/guard/journal.hpp"
-#include "harness/guard/wording.hpp"
 #include "harness/run/inspector.hpp"
+#include "harness/run/severity.hpp"
+#include "harness/run/wording.hpp"
 #include "invariants/contract/rules.hpp"
 
 namespace heapvet {
@@ -19,6 +20,7 @@ constexpr std::size_t kCallsAhead = 4;
 
 Runner::Runner(Subject& subject, SimulatedOs& os, Specification specification)
     : os_(os),
+      guard_(os.run_state().guard),
       specification_(std::move(specification)),
       stances_(specification_),
       live_(os),
@@ -46,9 +48,9 @@ void Runner::begin(const Trace* names) {
   findings_.clear();
   live_.reset();
   os_.reset();
-  guard.incidents.clear();
-  guard.output.clear();
-  guard.output_forbidden = specification_.severity(contract::kForbiddenOutput) != Severity::Off;
+  guard_.incidents.clear();
+  guard_.output.clear();
+  guard_.output_forbidden = specification_.severity(contract::kForbiddenOutput) != Severity::Off;
   inspector_->reset();
   contract_->reset(*names_);
   weigh_incidents("a constructor");
@@ -84,8 +86,9 @@ const std::vector<Finding>& Runner::finish() {
   return findings_;
 }
 
-bool Runner::provoke(Trigger trigger) {
-  if (stances_[trigger] == Stance::Optional) excuse_ = trigger;
+// Notes that the trace has come to an edge case, and says whether the subject is tried with it.
+bool Runner::meet_trigger(Trigger trigger) {
+  excuse_ = excuse_after(excuse_, stances_, {.trigger = trigger});
   return stances_.tries(trigger);
 }
 
@@ -150,7 +153,7 @@ bool Runner::perform(const Call& call) {
       event = {.kind = Event::Kind::ForeignBreak, .request = call.size};
       event.result = os_.move_break_for_another(call.size);
       if (event.result == 0) return false;
-      provoke(Trigger::ForeignBreak);
+      meet_trigger(Trigger::ForeignBreak);
       break;
   }
   conclude(name_of(call.op), event);
@@ -160,16 +163,17 @@ bool Runner::perform(const Call& call) {
 // Makes the implied init if one is due, and says whether the call can be made in the present state.
 bool Runner::is_ready_for(const Call& call) {
   if (call.op == Op::Fill || call.op == Op::FailOs) return true;  // They do not reach the subject.
-  if (call.op == Op::Init) return state_ == State::Fresh || provoke(Trigger::SecondInit);
+  if (call.op == Op::Init) return state_ == State::Fresh || meet_trigger(Trigger::SecondInit);
   if (state_ == State::Fresh) init({});
   if (state_ != State::Open) return false;
-  if (contract_->released() && (!assigns(call.op) || !provoke(Trigger::AfterRelease))) return false;
+  if (contract_->released() && (!assigns(call.op) || !meet_trigger(Trigger::AfterRelease)))
+    return false;
   return call.other == kNull || live_.named(call.other) != nullptr;
 }
 
 bool Runner::perform_allocation(const Call& call) {
   Event event;
-  if (const auto trigger = stances_.trigger_of(call)) provoke(*trigger);
+  if (const auto trigger = stances_.trigger_of(call)) meet_trigger(*trigger);
   if (const LiveBlock* const source = live_.named(call.other)) {
     contract_->resize(call, *source, event);
   } else {
@@ -195,7 +199,7 @@ bool Runner::perform_free(const Call& call) {
   } else if (call.op == Op::Free && block == nullptr && call.block != kNull) {
     return false;
   }
-  if (const auto trigger = stances_.trigger_of(call)) provoke(*trigger);
+  if (const auto trigger = stances_.trigger_of(call)) meet_trigger(*trigger);
   // free(NULL) is a bad free only in a lab that prescribes a message for bad pointers.
   const bool is_good =
       block != nullptr || (pointer == 0 && specification_.bad_free_message.empty());
@@ -233,13 +237,13 @@ void Runner::conclude(std::string_view call, Event& event) {
   last_result_ = event.result;
   event.os_calls = os_.calls();
   if (const auto lost = os_.lost_payload(); lost && !contract_->exited()) {
-    guard.note(contract::kPayloadChanged, "", {*lost, 1});
+    guard_.note(contract::kPayloadChanged, "", {*lost, 1});
   }
-  // A huge request explains its own refusal.
-  const bool huge = event.request > specification_.largest_request && excuse_;
-  if (!event.os_calls.empty() && stances_[Trigger::OsRefusal] != Stance::Required &&
-      (!huge || os_.failed_on_demand()) && contract_->refusals().let_down(event)) {
-    excuse_ = Trigger::OsRefusal;
+  if (!event.os_calls.empty()) {
+    excuse_ = excuse_after(excuse_, stances_,
+                           {.os_refused = contract_->refusals().let_down(event),
+                            .refusal_injected = os_.failed_on_demand(),
+                            .huge_request = event.request > specification_.largest_request});
   }
   weigh_incidents(call);
   if (contract_->exited()) state_ = State::Ended;
@@ -252,27 +256,29 @@ void Runner::conclude(std::string_view call, Event& event) {
 }
 
 void Runner::weigh_incidents(std::string_view call) {
-  if (!guard.incidents.empty()) turn_incidents_into_findings(call);
+  if (!guard_.incidents.empty()) turn_incidents_into_findings(call);
 }
 
 void Runner::turn_incidents_into_findings(std::string_view call) {
-  for (Incident& incident : guard.incidents) {
+  for (Incident& incident : guard_.incidents) {
     Violation& violation = incident.violation;
     const Rule& rule = *violation.rule;
     if (rule.fatal) state_ = State::Ended;
     const auto same_rule = [&](const Finding& finding) { return finding.violation.rule == &rule; };
     if (std::ranges::any_of(findings_, same_rule)) continue;
-    const Severity severity = specification_.severity(rule);
+    const Severity severity = severity_given(excuse_, specification_.severity(rule));
     if (severity == Severity::Off) continue;
     if (violation.message.empty()) {
-      violation.message = word_incident(violation, call, live_, os_, *names_);
+      violation.message =
+          word_incident(violation, call, live_, os_, *names_, guard_.exit_status.value_or(0));
     }
-    findings_.push_back({std::move(violation), excuse_ ? Severity::Warning : severity, excuse_,
+    findings_.push_back({std::move(violation), severity, excuse_,
                          std::max<std::size_t>(steps_, 1) - 1, incident.where});
   }
-  guard.incidents.clear();
+  guard_.incidents.clear();
 }
 
+Meter& Runner::meter() const { return guard_.meter(); }
 const HeapView* Runner::view() const { return inspector_->view(); }
 bool Runner::reference_view(HeapView& view) const { return inspector_->reference_view(view); }
 std::optional<bool> Runner::self_check() { return inspector_->self_check(); }

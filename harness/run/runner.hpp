@@ -13,8 +13,10 @@
 namespace heapvet {
 
 class Contract;
+class Guard;
 class Inspector;
 struct Journal;
+struct Meter;
 
 /// A violation, placed in its trace and weighed by the specification.
 struct Finding {
@@ -49,6 +51,7 @@ class Runner {
   const Specification& specification() const { return specification_; }
   const Stances& stances() const { return stances_; }
   const SimulatedOs& os() const { return os_; }
+  Meter& meter() const;  ///< The clock of the RunState that `os` was given.
   const LiveSet& live() const { return live_; }
   std::vector<LiveBlock> live_blocks() const { return live_.sorted(); }
   const HeapView* view() const;               ///< After the last call, if the subject shows one.
@@ -75,12 +78,13 @@ class Runner {
   bool perform_free(const Call& call);
   bool change_roots_or_links(const Call& call);
   void init(Setup setup);
-  bool provoke(Trigger trigger);
+  bool meet_trigger(Trigger trigger);
   void conclude(std::string_view call, Event& event);
   void weigh_incidents(std::string_view call);
   [[gnu::cold]] void turn_incidents_into_findings(std::string_view call);
 
   SimulatedOs& os_;
+  Guard& guard_;
   Specification specification_;
   Stances stances_;
   LiveSet live_;

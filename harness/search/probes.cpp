@@ -2,8 +2,7 @@
 
 #include <algorithm>
 
-#include "harness/guard/meter.hpp"
-#include "invariants/contract/rules.hpp"
+#include "harness/guard/work.hpp"
 #include "invariants/model/reuse_model.hpp"
 
 namespace heapvet {
@@ -12,10 +11,10 @@ namespace {
 bool gives_up_at_once(Runner& runner, const Call& call) {
   runner.begin();
   if (!runner.step({Op::Malloc, 0, kNull, 24}) || runner.last_result() == 0) return false;
-  meter.last_access = 0;
+  runner.meter().last_access = 0;
   const bool went_on = runner.step(call);
   const bool served = runner.last_result() != 0;
-  const bool touched_heap = runner.os().heap().window().contains(meter.last_access);
+  const bool touched_heap = runner.os().heap().window().contains(runner.meter().last_access);
   const auto gave_up = [](const Finding& finding) {
     return finding.violation.rule->has(Trait::StopsOnPurpose);
   };
@@ -28,7 +27,7 @@ bool calloc_ignores_arguments(Runner& runner) {
     runner.begin();
     runner.step({Op::Malloc, 0, kNull, 24});
     runner.step({Op::Calloc, 1, kNull, size, count});
-    return runner.skipped() ? 0 : meter.last_call_path;
+    return runner.skipped() ? 0 : runner.meter().last_call_path;
   };
   const std::uint64_t for_zero = path_of(0, 0);
   return for_zero == 0 || for_zero == path_of(1, 8);

@@ -3,11 +3,10 @@
 #include <algorithm>
 #include <chrono>
 #include <ctime>
-#include <utility>
 
 #include "harness/compose/composer.hpp"
 #include "harness/compose/mutator.hpp"
-#include "harness/guard/meter.hpp"
+#include "harness/guard/work.hpp"
 #include "harness/search/probes.hpp"
 
 namespace heapvet {
@@ -37,6 +36,7 @@ class Search {
  public:
   Search(Runner& runner, const SearchOptions& options)
       : runner_(runner),
+        meter_(runner.meter()),
         specification_(runner.specification()),
         options_(options),
         steering_(runner.stances()),
@@ -45,14 +45,13 @@ class Search {
         problems_(runner, steering_) {}
 
   SearchResult run() {
-    const unsigned patience = std::exchange(meter.patience, Meter::kFullPatience);
-    gauge_first_call();
+    const ScopedTimeout timeout(meter_, gauge_first_call());
+    finish();
     while (result_.traces < kShortTraces && !is_spent()) play_new(1 + result_.traces / 8);
     if (options_.guided) try_each_trigger();
     if (options_.guided) play_set_pieces();
     light_.work = heavy_.work = 0;
     while (!is_spent()) play_one_in(lane_most_behind());
-    meter.patience = patience;
     result_.problems = problems_.distinct();
     return std::move(result_);
   }
@@ -85,16 +84,16 @@ class Search {
   }
 
   /// Some allocators set up a great deal on their first call. That must not look like a hang.
-  void gauge_first_call() {
+  unsigned gauge_first_call() {
     constexpr std::uint64_t kStepsPerPatience = 5000;
-    const std::uint64_t before = meter.steps;
+    const ScopedTimeout timeout(meter_, ScopedTimeout::kFull);
+    const std::uint64_t before = meter_.steps;
     begin({});
     composer_.free(trace_.calls, composer_.allocate(trace_.calls, 1));
     play_pending();
-    const std::uint64_t needed = going_ ? (meter.steps - before) / kStepsPerPatience : 0;
-    meter.patience =
-        static_cast<unsigned>(std::clamp<std::uint64_t>(needed, 1, Meter::kFullPatience));
-    finish();
+    const std::uint64_t needed = going_ ? (meter_.steps - before) / kStepsPerPatience : 0;
+    return static_cast<unsigned>(
+        std::clamp<std::uint64_t>(needed, ScopedTimeout::kShort, ScopedTimeout::kFull));
   }
 
   /// Left to chance, an optional trigger comes in only one trace of fifty.
@@ -192,7 +191,7 @@ class Search {
   }
 
   void begin(const Setup& setup) {
-    work_at_begin_ = meter.work();
+    work_at_begin_ = meter_.work();
     calls_at_begin_ = runner_.calls_made();
     composer_.restyle(setup, lane_->weight);
     trace_.calls.clear();
@@ -212,14 +211,14 @@ class Search {
   void play_pending() {
     while (going_ && played_ < trace_.calls.size()) {
       const Call& call = trace_.calls[played_++];
-      meter.last_call_path = 0;
+      meter_.last_call_path = 0;
       going_ = runner_.step(call);
       result_.served |= assigns(call.op) && runner_.last_result() != 0;
-      if (options_.guided && played_ <= lane_->longest_kept && meter.last_call_path != 0)
-        note_path(meter.last_call_path);
+      if (options_.guided && played_ <= lane_->longest_kept && meter_.last_call_path != 0)
+        note_path(meter_.last_call_path);
     }
     // One trace of a slow subject must not eat the whole budget.
-    going_ &= meter.work() - work_at_begin_ < kDefaultBudget * kStepsPerBudgetedCall / 20;
+    going_ &= meter_.work() - work_at_begin_ < kDefaultBudget * kStepsPerBudgetedCall / 20;
   }
 
   /// The set of basic blocks that a call ran tells its merge case and list position apart.
@@ -236,7 +235,7 @@ class Search {
     const std::vector<Finding>& findings = runner_.finish();
     ++result_.traces;
     const std::uint64_t calls = runner_.calls_made() - calls_at_begin_;
-    const std::uint64_t work = meter.work() - work_at_begin_ + kStepsOfHarnessPerCall * calls;
+    const std::uint64_t work = meter_.work() - work_at_begin_ + kStepsOfHarnessPerCall * calls;
     result_.calls += calls;
     work_ += work;
     lane_->work += work;
@@ -268,6 +267,7 @@ class Search {
   }
 
   Runner& runner_;
+  Meter& meter_;
   const Specification& specification_;
   const SearchOptions& options_;
   Stances steering_;

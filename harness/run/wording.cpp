@@ -1,8 +1,7 @@
-#include "harness/guard/wording.hpp"
+#include "harness/run/wording.hpp"
 
 #include <fmt/core.h>
 
-#include "harness/guard/guard.hpp"
 #include "invariants/contract/rules.hpp"
 
 namespace heapvet {
@@ -49,7 +48,7 @@ std::string wild_pointer(Address address) {
 }  // namespace
 
 std::string word_incident(const Violation& violation, std::string_view call, const LiveSet& live,
-                          const SimulatedOs& os, const Trace& names) {
+                          const SimulatedOs& os, const Trace& names, int exit_status) {
   const Rule* const rule = violation.rule;
   const Extent bytes = violation.bytes;
   if (rule == &contract::kLiveWrite || rule == &contract::kPayloadChanged) {
@@ -74,7 +73,7 @@ std::string word_incident(const Violation& violation, std::string_view call, con
   }
   if (rule == &contract::kHang) return fmt::format("{} never returned", call);
   if (rule == &contract::kExit) {
-    return fmt::format("{} ended the program with exit({})", call, guard.exit_status.value_or(0));
+    return fmt::format("{} ended the program with exit({})", call, exit_status);
   }
   if (rule == &contract::kForbiddenOutput) return fmt::format("{} printed something", call);
   return std::string(rule->meaning);

@@ -7,6 +7,6 @@ namespace heapvet {
 /// The sentence for a violation that stopped or disturbed `call` ("free", "init"), where all that
 /// was known at the time is the rule and the bytes.
 std::string word_incident(const Violation& violation, std::string_view call, const LiveSet& live,
-                          const SimulatedOs& os, const Trace& names);
+                          const SimulatedOs& os, const Trace& names, int exit_status);
 
 }  // namespace heapvet

@@ -1,27 +1,18 @@
 #pragma once
 
 #include <map>
-#include <set>
 #include <tuple>
 #include <vector>
 
-#include "harness/run/runner.hpp"
+#include "harness/search/same_bug.hpp"
 
 namespace heapvet {
 
-/// A finding with its shrunk trace.
-struct Problem {
-  Trace trace;
-  Finding finding;
-};
-
-/// Once the heap's shape has left the specification, other judgements of its shape only echo that.
-bool is_echo(const Finding& finding, const std::vector<Finding>& findings);
-
-/// Keeps one finding for one cause, and steers a search around what is already known.
+/// Collects what a search finds, and keeps one finding for each cause.
 ///
-/// A corruption shows under many rules, so those are told apart by what their shrunk traces need
-/// beyond malloc and free. Warnings are told apart by their trigger, and the rest by their rule.
+/// It shrinks a new finding, confirms it with the full timeout, and files it under its Cause. It
+/// then forbids the trigger or operation that the cause needs, so that the search can reach the
+/// bugs behind it. The tests for "the same bug" are in same_bug.hpp.
 class Problems {
  public:
   /// `steering` is what the search may still try.
@@ -36,18 +27,8 @@ class Problems {
   std::vector<Problem> distinct() const;
 
  private:
-  struct Cause {
-    std::string_view rule;  ///< Empty for a corruption, and for a trigger's warning.
-    std::optional<Trigger> trigger;
-    std::set<std::string_view> needs;
-    auto operator<=>(const Cause&) const = default;
-  };
-
   bool is_worth_shrinking(const Finding& finding, const Trace& trace);
   void shrink_and_keep(const Trace& trace, const Finding& finding);
-  std::optional<std::string_view> need_of(const Trace& trace, std::size_t index) const;
-  Cause cause_of(const Problem& problem) const;
-  bool is_repeat(const Cause& cause, const Problem& problem) const;
   void steer_around(const Cause& cause);
 
   Runner& runner_;

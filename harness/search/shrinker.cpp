@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "harness/guard/meter.hpp"
+#include "harness/guard/work.hpp"
 
 namespace heapvet {
 namespace {
@@ -37,7 +37,9 @@ class Shrinker {
   }
 
  private:
-  std::uint64_t work() const { return meter.work() + runner_.calls_made() * kShrinkStepsPerCall; }
+  std::uint64_t work() const {
+    return runner_.meter().work() + runner_.calls_made() * kShrinkStepsPerCall;
+  }
   std::size_t length() const { return best_.calls.size(); }
 
   static std::vector<Call> without(std::vector<Call> calls, std::size_t from, std::size_t count) {
@@ -50,7 +52,7 @@ class Shrinker {
   bool accept(std::vector<Call> calls) {
     if (work() >= limit_) return false;
     Trace candidate = tidy({std::move(calls)});
-    meter.overhead += 20 * candidate.calls.size();
+    runner_.meter().overhead += 20 * candidate.calls.size();
     const Finding* const finding = find_like(runner_.play(candidate), wanted_);
     if (finding == nullptr) return false;
     wanted_.severity = finding->severity;
@@ -200,13 +202,6 @@ class Shrinker {
 };
 
 }  // namespace
-
-const Finding* find_like(const std::vector<Finding>& findings, const Finding& model) {
-  const auto found = std::ranges::find_if(findings, [&](const Finding& finding) {
-    return finding.violation.rule == model.violation.rule && finding.severity >= model.severity;
-  });
-  return found == findings.end() ? nullptr : &*found;
-}
 
 Trace shrink(Runner& runner, const Trace& trace, const Finding& finding) {
   return Shrinker(runner, trace, finding).run();

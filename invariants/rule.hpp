@@ -61,6 +61,18 @@ struct Rule {
   constexpr bool has(Trait trait) const { return (traits | trait) == traits; }
 };
 
+/// What a family of rules has in common, so that each need only give its name and its texts.
+struct RuleKind {
+  RuleGroup group;
+  Severity severity;
+  bool fatal = false;
+
+  constexpr Rule rule(std::string_view name, std::string_view meaning, std::string_view causes,
+                      Trait traits = Trait::None) const {
+    return {name, group, severity, fatal, meaning, causes, traits};
+  }
+};
+
 /// Every rule, by group and then by name.
 const std::vector<const Rule*>& all_rules();
 const Rule* rule_named(std::string_view name);

@@ -7,31 +7,20 @@
 #include "harness/compose/composer.hpp"
 #include "harness/compose/mutator.hpp"
 #include "harness/guard/work.hpp"
+#include "harness/search/corpus.hpp"
 #include "harness/search/probes.hpp"
 
 namespace heapvet {
 namespace {
 
-/// A call that takes more steps than this counts as more than one.
-constexpr std::uint64_t kStepsPerBudgetedCall = 250;
-/// What writing and judging a call costs, whatever the subject does.
-constexpr std::uint64_t kStepsOfHarnessPerCall = 60;
-/// Short traces come first: they find most bugs, and shrink fastest.
-constexpr std::uint64_t kShortTraces = 200;
-constexpr std::size_t kPathSlots = std::size_t{1} << 20U;
-constexpr Bytes kQuickArena = Bytes{16} << 10U;
-constexpr std::size_t kMostKept = 1000;
+using namespace tuning;
 
-/// The traces of one weight. Work is shared out among the lanes, since otherwise the few heavy
-/// traces would take nearly all of it.
-struct Lane {
-  Weight weight;
-  std::uint64_t share;
-  std::size_t longest_kept;
-  std::uint64_t work = 0;
-  std::vector<Trace> kept;
-};
-
+/// Coverage-guided random testing that depends on nothing but its seed.
+///
+/// It plays short traces first, then each trigger, then the directed tests. After that it mixes new
+/// traces with variations of those that took a new path. A trace is played while it is written, so
+/// its sizes can come from the present heap. Findings go to `Problems`. The numbers are in
+/// tuning.hpp.
 class Search {
  public:
   Search(Runner& runner, const SearchOptions& options)
@@ -47,11 +36,12 @@ class Search {
   SearchResult run() {
     const ScopedTimeout timeout(meter_, gauge_first_call());
     finish();
-    while (result_.traces < kShortTraces && !is_spent()) play_new(1 + result_.traces / 8);
+    while (result_.traces < kShortTraces && !is_spent())
+      play_new(1 + result_.traces / kShortTracesPerLength);
     if (options_.guided) try_each_trigger();
-    if (options_.guided) play_set_pieces();
+    if (options_.guided) play_directed_tests();
     light_.work = heavy_.work = 0;
-    while (!is_spent()) play_one_in(lane_most_behind());
+    while (!is_spent()) play_one_in(corpus_most_behind());
     result_.problems = problems_.distinct();
     return std::move(result_);
   }
@@ -64,78 +54,75 @@ class Search {
     if (options_.seconds > 0) {
       return std::chrono::duration<double>(Clock::now() - started_).count() >= options_.seconds;
     }
-    // What corrupts the heap under plain calls hides most else, so the rest is a shorter look.
-    const std::uint64_t budget = options_.budget / (problems_.corrupts() ? 8 : 1);
+    const std::uint64_t budget =
+        options_.budget / (problems_.corrupts() ? kBudgetCutOnCorruption : 1);
     return std::max({result_.calls, result_.traces, work_ / kStepsPerBudgetedCall}) >= budget;
   }
 
-  Lane& lane_most_behind() {
-    return *std::min({&light_, &crowded_, &heavy_}, [](const Lane* left, const Lane* right) {
+  Corpus& corpus_most_behind() {
+    return *std::min({&light_, &crowded_, &heavy_}, [](const Corpus* left, const Corpus* right) {
       return left->work * right->share < right->work * left->share;
     });
   }
 
-  void play_one_in(Lane& lane) {
-    lane_ = &lane;
-    if (!lane.kept.empty() && random_.one_in(2)) return play_variation();
-    // A light trace's calls are so cheap that a short one would be mostly its reset.
-    if (&lane == &light_) return play_new(6 + random_.up_to_any_scale(400));
-    play_new(random_.one_in(100) ? 1500 : 6 + random_.up_to_any_scale(160));
+  void play_one_in(Corpus& corpus) {
+    corpus_ = &corpus;
+    if (!corpus.kept.empty() && random_.one_in(2)) return play_variation();
+    if (&corpus == &light_) return play_new(kLeastMoves + random_.up_to_any_scale(kLightMoves));
+    play_new(random_.one_in(kLongOdds) ? kLongMoves
+                                       : kLeastMoves + random_.up_to_any_scale(kUsualMoves));
   }
 
-  /// Some allocators set up a great deal on their first call. That must not look like a hang.
+  /// Some allocators set up a great deal on their first call. That must not look like a hang, so
+  /// this times a first call and returns the timeout for the rest of the search.
   unsigned gauge_first_call() {
-    constexpr std::uint64_t kStepsPerPatience = 5000;
     const ScopedTimeout timeout(meter_, ScopedTimeout::kFull);
     const std::uint64_t before = meter_.steps;
     begin({});
     composer_.free(trace_.calls, composer_.allocate(trace_.calls, 1));
     play_pending();
-    const std::uint64_t needed = going_ ? (meter_.steps - before) / kStepsPerPatience : 0;
+    const std::uint64_t needed = going_ ? (meter_.steps - before) / kFirstCallStepsPerLevel : 0;
     return static_cast<unsigned>(
         std::clamp<std::uint64_t>(needed, ScopedTimeout::kShort, ScopedTimeout::kFull));
   }
 
-  /// Left to chance, an optional trigger comes in only one trace of fifty.
   void try_each_trigger() {
-    constexpr unsigned kTracesPerTrigger = 40;
     for (std::size_t index = 0; index < kTriggerCount; ++index) {
       const auto trigger = static_cast<Trigger>(index);
       for (unsigned count = 0; count < kTracesPerTrigger; ++count) {
         if (is_spent() || !steering_.tries(trigger)) break;
         begin(first_setup({}, specification_));
-        compose(random_.below(5));
+        compose(random_.below(kMovesBeforeTrigger));
         composer_.provoke(trace_.calls, trigger);
-        compose(random_.below(8));
+        compose(random_.below(kMovesAfterTrigger));
         finish();
       }
     }
   }
 
-  void play_set_pieces() {
+  void play_directed_tests() {
     if (specification_.fixed_arena) {
       for (const Setup& setup : specification_.setups) {
         capacities_.push_back(fresh_capacity(runner_, setup));
       }
     }
-    for (const Trace& piece :
-         set_pieces(specification_, capacities_.empty() ? 0 : capacities_[0])) {
-      // Most bugs need no set piece, and should not wait for them all.
+    for (const Trace& test : set_pieces(specification_, capacities_.empty() ? 0 : capacities_[0])) {
+      // Most bugs need no directed test, and should not wait for them all.
       while (light_.work < heavy_.work && !is_spent()) play_one_in(light_);
       if (is_spent()) return;
-      lane_ = &heavy_;
+      corpus_ = &heavy_;
       begin({});
-      trace_.calls = piece.calls;
+      trace_.calls = test.calls;
       play_pending();
       finish();
     }
   }
 
-  /// A large arena takes longer to prepare than a light trace takes to play.
+  /// At random, but only heavy traces get a large arena as often as a small one.
   std::size_t choose_setup() {
     const std::vector<Setup>& setups = specification_.setups;
     std::size_t chosen = random_.index(setups.size());
-    for (int draw = 0; draw < 2 && lane_ != &heavy_ && !setups.empty(); ++draw) {
+    for (int draw = 0; draw < 2 && corpus_ != &heavy_ && !setups.empty(); ++draw) {
       const std::size_t other = random_.index(setups.size());
       if (setups[other].length < setups[chosen].length && setups[chosen].length > kQuickArena)
         chosen = other;
@@ -148,21 +135,21 @@ class Search {
     const std::size_t chosen = choose_setup();
     const Setup setup = setups.empty() ? Setup{} : setups[chosen];
     begin(setup);
-    if (steering_.tries(Trigger::OsRefusal) && random_.one_in(50)) {
+    if (steering_.tries(Trigger::OsRefusal) && random_.one_in(kEarlyRefusalOdds)) {
       trace_.calls.push_back({Op::FailOs, kNull, kNull, random_.between(1, 3), random_.below(2)});
     }
     if (chosen != 0)
       trace_.calls.push_back({Op::Init, kNull, kNull, setup.length, setup.basic_block});
-    if (random_.one_in(3)) {
+    if (random_.one_in(kUniformFillOdds)) {
       const auto fill = random_.pick<Bytes>({0x00, 0x00, 0xFF, 0x01, 0x41, 0x10});
       trace_.calls.push_back({Op::Fill, kNull, kNull, fill});
     }
     // What a fresh arena served, it must serve again once all is freed.
     Bytes capacity = chosen < capacities_.size() ? capacities_[chosen] : 0;
-    if (!random_.one_in(capacity > Bytes{4} << 20U ? 32 : 2)) capacity = 0;
+    if (!random_.one_in(capacity > kSlowCapacity ? kSlowCapacityOdds : 2)) capacity = 0;
     if (capacity != 0) composer_.free(trace_.calls, composer_.allocate(trace_.calls, capacity));
     compose(length);
-    if (capacity != 0 || random_.one_in(3)) {
+    if (capacity != 0 || random_.one_in(kFreeAllOdds)) {
       composer_.free_all(trace_.calls);
       if (capacity != 0) composer_.allocate(trace_.calls, capacity);
       compose(random_.below(4));
@@ -172,8 +159,8 @@ class Search {
 
   /// A trace that took a new path, perhaps changed a little, and then taken further.
   void play_variation() {
-    Trace trace = random_.pick(lane_->kept);
-    if (random_.one_in(2)) mutate(trace, specification_, random_.next(), lane_->weight);
+    Trace trace = random_.pick(corpus_->kept);
+    if (random_.one_in(2)) mutate(trace, specification_, random_.next(), corpus_->weight);
     begin(first_setup(trace, specification_));
     for (const Call& call : trace.calls) {
       if (!steering_.is_plain(call) && !is_ordinary(call)) continue;
@@ -181,7 +168,7 @@ class Search {
       if (call.op == Op::Malloc && random_.one_in(4)) composer_.sizes().favour(call.size);
       trace_.calls.push_back(call);
     }
-    compose(2 + random_.up_to_any_scale(160));
+    compose(2 + random_.up_to_any_scale(kUsualMoves));
     finish();
   }
 
@@ -193,7 +180,7 @@ class Search {
   void begin(const Setup& setup) {
     work_at_begin_ = meter_.work();
     calls_at_begin_ = runner_.calls_made();
-    composer_.restyle(setup, lane_->weight);
+    composer_.restyle(setup, corpus_->weight);
     trace_.calls.clear();
     played_ = 0;
     novel_length_ = 0;
@@ -214,11 +201,11 @@ class Search {
       meter_.last_call_path = 0;
       going_ = runner_.step(call);
       result_.served |= assigns(call.op) && runner_.last_result() != 0;
-      if (options_.guided && played_ <= lane_->longest_kept && meter_.last_call_path != 0)
+      if (options_.guided && played_ <= corpus_->longest_kept && meter_.last_call_path != 0)
         note_path(meter_.last_call_path);
     }
-    // One trace of a slow subject must not eat the whole budget.
-    going_ &= meter_.work() - work_at_begin_ < kDefaultBudget * kStepsPerBudgetedCall / 20;
+    going_ &= meter_.work() - work_at_begin_ <
+              kDefaultBudget * kStepsPerBudgetedCall / kLeastTracesPerBudget;
   }
 
   /// The set of basic blocks that a call ran tells its merge case and list position apart.
@@ -238,32 +225,20 @@ class Search {
     const std::uint64_t work = meter_.work() - work_at_begin_ + kStepsOfHarnessPerCall * calls;
     result_.calls += calls;
     work_ += work;
-    lane_->work += work;
+    corpus_->work += work;
     if (options_.progress && result_.traces % 1024 == 0) options_.progress(result_.calls);
     const bool sound = std::ranges::none_of(
         findings, [](const Finding& finding) { return finding.violation.rule->fatal; });
-    if (novel_length_ != 0 && sound) keep_prefix();
+    if (novel_length_ != 0 && sound) corpus_->keep(trace_, novel_length_, random_);
     if (findings.empty()) return;
     if (!sound && findings[0].severity == Severity::Fault) ++result_.failing_traces;
 
-    const double cpu_seconds = problems_.fails() ? 0 : cpu_seconds_since(cpu_started_);
+    const std::clock_t ticks = problems_.fails() ? 0 : std::clock() - cpu_started_;
     problems_.consider(trace_, findings);
     if (problems_.fails() && !result_.calls_to_first) {
       result_.calls_to_first = result_.calls;
-      result_.cpu_seconds_to_first = cpu_seconds;
+      result_.cpu_seconds_to_first = static_cast<double>(ticks) / CLOCKS_PER_SEC;
     }
-  }
-
-  static double cpu_seconds_since(std::clock_t start) {
-    return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
-  }
-
-  void keep_prefix() {
-    Trace prefix = trace_;
-    prefix.calls.resize(novel_length_);
-    std::vector<Trace>& kept = lane_->kept;
-    if (kept.size() < kMostKept) kept.emplace_back();
-    (kept.back().calls.empty() ? kept.back() : kept[random_.index(kept.size())]) = tidy(prefix);
   }
 
   Runner& runner_;
@@ -280,10 +255,10 @@ class Search {
   const std::clock_t cpu_started_ = std::clock();
   std::uint64_t work_ = 0;
   std::vector<Bytes> capacities_;  ///< By set-up, for a fixed arena.
-  Lane light_{.weight = Weight::Light, .share = 8, .longest_kept = 32};
-  Lane crowded_{.weight = Weight::Crowded, .share = 1, .longest_kept = 120};
-  Lane heavy_{.weight = Weight::Heavy, .share = 1, .longest_kept = 120};
-  Lane* lane_ = &light_;
+  Corpus light_{.weight = Weight::Light, .share = kLightShares, .longest_kept = kLongestLightKept};
+  Corpus crowded_{.weight = Weight::Crowded, .share = 1, .longest_kept = kLongestKept};
+  Corpus heavy_{.weight = Weight::Heavy, .share = 1, .longest_kept = kLongestKept};
+  Corpus* corpus_ = &light_;
   std::vector<bool> seen_paths_ = std::vector<bool>(kPathSlots);
 
   Trace trace_;

@@ -217,7 +217,7 @@ BOOST_AUTO_TEST_CASE(finds_a_bug_that_needs_a_crowd_or_a_large_block) {
     OverlapsWhen(std::size_t blocks, std::size_t bytes)
         : least_blocks(blocks), least_bytes(bytes) {}
     void* malloc(std::size_t size) override {
-      // Odd, since the set pieces' large sizes are even.
+      // Odd, since the directed tests' large sizes are even.
       const bool strikes = sizes_.size() >= least_blocks && size >= least_bytes && size % 2 == 1;
       return strikes && size < 1U << 19U ? sizes_.begin()->first : Toy::malloc(size);
     }

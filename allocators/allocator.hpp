@@ -8,6 +8,7 @@
 #include <optional>
 
 #include "allocators/parts/arithmetic.hpp"
+#include "allocators/parts/expect.hpp"
 #include "allocators/parts/poison.hpp"
 #include "invariants/heap/check.hpp"
 #include "invariants/heap/walker.hpp"
@@ -47,8 +48,12 @@ concept RefusesBadFrees = KnowsItsPayloads<H> && requires(H heap) { heap.refuse_
 template <class H>
 concept NeedsCleanPayloads = H::kNeedsCleanPayloads;
 
-/// The C interface, over any heap. It has no destructor, so that it can outlive `main` as a
-/// process's malloc: `release` gives the memory back.
+/// The C interface, over any heap. It deals once with what every heap would otherwise repeat: NULL,
+/// zero and huge sizes, errno, calloc, moving a block in realloc, alignment, and poisoning under
+/// AddressSanitizer. The heap is a template parameter, so none of this costs a virtual call.
+///
+/// It has no destructor, so that it can outlive `main` as a process's malloc: `release` gives the
+/// memory back.
 template <Heap H>
 class Allocator {
  public:
@@ -182,6 +187,7 @@ class Allocator {
   /// Opens the request to the user, whose first `kept` bytes are already theirs.
   void* hand_out(void* payload, [[maybe_unused]] std::size_t request,
                  [[maybe_unused]] std::size_t kept = 0) {
+    HEAPVET_EXPECT(kept <= request && request <= heap_.usable_size(payload));
     if constexpr (NeedsCleanPayloads<H>) {
       const std::size_t size = heap_.usable_size(payload);
       unpoison(payload, size);

@@ -8,7 +8,7 @@
 /// whatever NDEBUG says: a judge that has gone wrong must stop rather than give a verdict.
 ///
 /// Never assert what a faulty allocator or a user's input can make false, and never assert on the
-/// path that runs for each memory access.
+/// path that runs for each memory access. In allocators/, use HEAPVET_EXPECT.
 #define HEAPVET_ASSERT(condition) \
   ((condition) ? void() : ::heapvet::fail_assertion(#condition, __FILE__, __LINE__))
 

@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <span>
 
+#include "allocators/parts/expect.hpp"
 #include "invariants/heap/walker.hpp"
 
 namespace heapvet {
 
 /// Free blocks, listed by address in an array beside the heap. It is lent room for all of them.
+///
+/// A look-up is a binary search. Inserting or removing a block shifts those after it.
 template <class Block>
 class AddressOrderedArray {
  public:
@@ -30,6 +33,7 @@ class AddressOrderedArray {
 
   void remove(Block* block) {
     Block** place = place_for(block);
+    HEAPVET_EXPECT(place != end() && *place == block);
     std::copy(place + 1, end(), place);
     --count_;
   }

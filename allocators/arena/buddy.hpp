@@ -4,13 +4,18 @@
 #include <string>
 
 #include "allocators/arena/splitting.hpp"
+#include "allocators/parts/expect.hpp"
 #include "allocators/parts/list.hpp"
 #include "invariants/heap/rules.hpp"
 
 namespace heapvet {
 
-/// Blocks come in a few sizes, with a list for each. A block splits in two, and only those two
-/// buddies can merge again, so finding the merge costs nothing.
+/// A buddy system. Blocks come in a few sizes, with a list for each. A block splits in two, and
+/// only those two buddies can merge again, so no search is needed to find a merge. `Split` says
+/// which sizes there are and where a buddy lies.
+///
+/// A call takes at most one split or merge per size. The price is memory: each request is rounded
+/// up to the next size.
 template <Splitting Split>
 class BuddyHeap : public ArenaHeap {
   using Block = ArenaBlock;
@@ -107,6 +112,7 @@ class BuddyHeap : public ArenaHeap {
 
   // [ lower | upper ]  ->  [     lower     ]
   Block* merge(Block* lower, const Block* upper) const {
+    HEAPVET_EXPECT(after<Block>(lower, lower->size) == upper);
     set_order(lower, lower->order + 1U);
     Split::after_merge(lower, upper);
     return lower;

@@ -26,7 +26,8 @@ struct Chunk {
   }
 };
 
-/// The chunks of a heap, linked in address order.
+/// The chunks of a heap, linked in address order. Each is one mapping, and stays until `release`.
+/// Finding the chunk around an address walks the list, which is short because chunks are large.
 template <class Block>
 class Chunks {
  public:

@@ -5,12 +5,18 @@
 
 #include "allocators/fenced/chunks.hpp"
 #include "allocators/fenced/free_lists.hpp"
+#include "allocators/parts/expect.hpp"
 
 namespace heapvet {
 
 enum class ChunkLimit { One, None };
 
-/// Best fit over large mapped chunks, in the manner of dlmalloc.
+/// Best fit over large mapped chunks, in the manner of dlmalloc. `Block` is the header's format,
+/// and says how a block finds its free neighbours. `Lists` keeps the free blocks and searches them.
+///
+/// A block merges as soon as it is freed, and fenceposts stop a merge at the ends of a chunk. The
+/// cost of malloc is that of the search in `Lists`. The cost of free is that of finding the chunk
+/// and the neighbours.
 template <class Block, template <class> class Lists, ChunkLimit Limit>
   requires FreeLists<Lists<Block>, Block>
 class FencedHeap {
@@ -87,6 +93,7 @@ class FencedHeap {
 
   /// Returns the free block that it has become part of.
   Block* free_block(Block* block) {
+    HEAPVET_EXPECT(block->state() == FencedState::Used);
     const auto [left, right] = block->free_neighbours(lists_);
     const std::size_t size = block->size() + size_of(left) + size_of(right);
     if (left != nullptr) {
@@ -126,6 +133,7 @@ class FencedHeap {
   // [       free       ]  ->  [ free rest | need ]
   // The user gets the higher part, so that the rest can stay where it is on its list.
   Block* take(Block* block, std::size_t need) {
+    HEAPVET_EXPECT(is_free(block) && need <= block->size());
     const std::size_t rest = block->size() - need;
     if (rest < Block::kSmallest) {
       lists_.remove(block);

@@ -6,11 +6,17 @@
 
 #include "allocators/allocator.hpp"
 #include "allocators/paged/page.hpp"
+#include "allocators/parts/expect.hpp"
 #include "allocators/parts/list.hpp"
 
 namespace heapvet {
 
-/// A big bag of pages: each page serves one size class, so nothing ever splits or merges.
+/// A big bag of pages (BiBoP): each page serves one size class, so nothing ever splits or merges.
+///
+/// An object has no header, because its address gives its page. Each class lists its pages with
+/// room apart from its full ones, so malloc and free search nothing. The price is rounding to a
+/// power of two. A large object gets a mapping of its own, and an empty page goes back to the OS at
+/// once.
 class Bibop {
  public:
   static constexpr std::size_t kLargestRequest = 1024 * kGiB;
@@ -38,6 +44,7 @@ class Bibop {
     if (size_class.with_room.empty() && !map(object_size, size_class.with_room)) return nullptr;
 
     Page* page = size_class.with_room.head();
+    HEAPVET_EXPECT(!page->is_full() && page->object_size() == object_size);
     void* object = page->take();
     if (page->is_full()) move(page, size_class.with_room, size_class.full);
     return object;

@@ -2,6 +2,7 @@
 
 #include <string_view>
 
+#include "allocators/parts/expect.hpp"
 #include "invariants/heap/walker.hpp"
 
 namespace heapvet {
@@ -20,6 +21,7 @@ class List {
   void remove(Node* node) {
     Node* const previous = node->previous;
     Node* const next = node->next;
+    HEAPVET_EXPECT((previous == nullptr ? head_ : previous->next.get()) == node);
     point_forward(previous, next);
     if (next != nullptr) next->previous = previous;
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "allocators/parts/expect.hpp"
 #include "allocators/tagged/indexes.hpp"
 #include "allocators/tagged/show_segments.hpp"
 
@@ -10,6 +11,9 @@ namespace heapvet {
 
 /// The textbook heap: blocks that split when allocated, and merge at once when freed.
 /// `Block` is their format, `Index` keeps the free ones, `Fit` picks one, and `Growth` gets more.
+///
+/// Boundary tags let free find both neighbours without a search. The cost of malloc depends on
+/// `Index` and `Fit`: from a walk over every block, down to constant time for TLSF.
 template <class Block, template <class> class Index, class Fit, class Growth>
   requires FreeIndex<Index<Block>, Block>
 class FreeListHeap {
@@ -93,6 +97,7 @@ class FreeListHeap {
 
   // [       size       ]  ->  [ need | free rest ], if the rest can stand alone
   void occupy(Block* block, std::size_t size, std::size_t need) {
+    HEAPVET_EXPECT(need <= size);
     if (size - need < kSmallestBlock) return block->make_used(size);
     auto* rest = after<Block>(block, need);
     rest->make_free(size - need);
@@ -110,6 +115,7 @@ class FreeListHeap {
 
   /// Returns the free block that it has become part of.
   Block* free_block(Block* block) {
+    HEAPVET_EXPECT(!block->is_free());
     std::size_t size = block->size();
     // [ this | free ]  ->  [    this    ]
     if (Block* right = block->right(); right->is_free()) {

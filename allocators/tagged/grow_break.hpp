@@ -34,6 +34,9 @@ struct Segment {
 };
 
 /// Gets memory by moving the break, at least `UsualStep` bytes at a time.
+///
+/// If the break is still where it was left, the last Segment gets longer and its old epilogue
+/// becomes the new block's header. Otherwise a new Segment begins.
 template <std::size_t UsualStep>
 class GrowBreak {
  public:

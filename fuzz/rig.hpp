@@ -1,5 +1,7 @@
 #pragma once
 
+// Public interface: build on this header.
+
 #include <functional>
 #include <string>
 #include <string_view>
@@ -9,7 +11,7 @@
 
 namespace heapvet {
 
-/// A subject in this process, with its OS and its runner.
+/// A test fixture: a subject in this process, with its OS and its Runner.
 struct Rig {
   explicit Rig(const Description& description)
       : os(description.specification.os),

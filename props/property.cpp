@@ -25,6 +25,8 @@ struct Playing {
   bool going = true;
 };
 
+/// One call as a command of rapidcheck's state machine. The Program is the model that says whether
+/// the call is possible, and the Runner is the system under test.
 class MakeCall final : public rc::state::Command<Program, Playing> {
  public:
   explicit MakeCall(const Call& call) : call_(call) {}

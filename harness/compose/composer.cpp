@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "invariants/assert.hpp"
+
 namespace heapvet {
 
 Composer::Composer(const Specification& specification, const Stances& stances, Random& random,
@@ -105,6 +107,7 @@ BlockId Composer::allocate(std::vector<Call>& calls, Bytes size) {
 }
 
 const Composer::Held& Composer::victim() {
+  HEAPVET_ASSERT(!held_.empty());
   const std::size_t any = random_.index(held_.size());
   const std::size_t in_order = order_ == Order::Newest ? held_.size() - 1 : 0;
   return held_[random_.one_in(4) || order_ == Order::Any ? any : in_order];
@@ -128,11 +131,13 @@ void Composer::compose(std::vector<Call>& calls) {
   if (held_.empty()) return allocate_somehow(calls);
   if (chooses(Op::Collect)) return tend_graph(calls);
   if (chooses(Op::Realloc)) return resize(calls);
+  // Frees are the less likely below `crowd_` and the more likely above, so the heap stays near it.
   if (random_.percent(held_.size() < crowd_ ? 30 : 65)) return free_one(calls);
   allocate_somehow(calls);
 }
 
 Bytes Composer::room_from(Address address) const {
+  // Looking further would cost more than the call that the size is for.
   constexpr Bytes kFarthest = Bytes{1} << 17U;
   const auto end = runner_->os().heap().first_not_of({address, std::min(kFarthest, sizes_.most())},
                                                      Owner::Allocator);
@@ -144,6 +149,7 @@ Bytes Composer::room_after(BlockId block) const {
   return live != nullptr ? room_from(live->payload.end()) : 0;
 }
 
+// Some requests just fill, or just miss, a hole in the present heap: that is where splits go wrong.
 Bytes Composer::request() {
   if (!random_.percent(heap_size_percent_)) return sizes_.any();
   Bytes room = 0;

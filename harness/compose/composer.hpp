@@ -7,8 +7,14 @@
 
 namespace heapvet {
 
-/// Writes a trace, a few calls at a time. Each trace has a style of its own (which operations, how
-/// many live blocks, which sizes), because a bug that needs a pure diet hides in a mixed one.
+/// Writes a trace, one move at a time. A move is one call, or a burst of them.
+///
+/// This is swarm testing: each trace draws a style of its own, which leaves out some operations and
+/// fixes how many blocks are live and which sizes they have. A bug that needs many calls of one
+/// kind rarely shows in a trace that mixes all kinds. The lists of numbers in `restyle` and
+/// `draw_percent` are those choices; a value that is listed twice is twice as likely.
+///
+/// It remembers the blocks that it has named, so it can write without a subject.
 class Composer {
  public:
   /// With a Runner that plays each call as it is written, sizes also come from the present heap.
@@ -22,7 +28,7 @@ class Composer {
 
   /// Each appends to `calls`.
   void compose(std::vector<Call>& calls);
-  void provoke(std::vector<Call>& calls, Trigger trigger);
+  void provoke(std::vector<Call>& calls, Trigger trigger);  ///< Calls that make this edge case.
   void free_all(std::vector<Call>& calls);
   BlockId allocate(std::vector<Call>& calls, Bytes size);
   void free(std::vector<Call>& calls, BlockId block) { add(calls, {Op::Free, block}); }

@@ -7,6 +7,9 @@
 namespace heapvet {
 namespace {
 
+/// One structure-aware mutation: up to three small edits of whole calls. It can change the set-up
+/// or a size, delete or swap calls, or have a Composer insert new ones. The result may use names
+/// that are not live, so `mutate` tidies it.
 class Mutation {
  public:
   Mutation(Trace& trace, const Specification& specification, std::uint64_t seed, Weight weight)

@@ -6,6 +6,8 @@
 #include <iterator>
 #include <utility>
 
+#include "invariants/assert.hpp"
+
 namespace heapvet {
 
 /// SplitMix64. The standard distributions differ between libraries, and a seed must mean the same
@@ -27,6 +29,7 @@ class Random {
   }
   std::size_t index(std::size_t count) { return static_cast<std::size_t>(below(count)); }
   std::uint64_t between(std::uint64_t low, std::uint64_t high) {
+    HEAPVET_ASSERT(low <= high);
     return low + below(high - low + 1);
   }
   bool one_in(std::uint64_t count) { return below(count) == 0; }

@@ -12,6 +12,8 @@ namespace {
 
 constexpr std::size_t kRepHeaderNumbers = 4;
 
+/// Turns the lines of a CS:APP .rep file into calls. It maps the file's ids to block names, and
+/// tracks which are live, so that it can refuse a line that misuses one.
 class RepReader {
  public:
   explicit RepReader(CourseLines& lines) : lines_(lines) {}

@@ -1,5 +1,7 @@
 #pragma once
 
+// Public interface: build on this header.
+
 #include <vector>
 
 #include "harness/run/runner.hpp"

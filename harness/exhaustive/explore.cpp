@@ -17,6 +17,11 @@ bool is_rooted(const std::vector<Call>& calls, BlockId block) {
   return std::find(calls.begin(), calls.end(), Call{.op = Op::Root, .block = block}) != calls.end();
 }
 
+/// Bounded model checking by breadth-first search over states of the heap.
+///
+/// A subject cannot be copied, so a state is kept as the calls that reach it, and is played again
+/// from the start for each next call. Two sequences that give the same view, live blocks and OS
+/// requests count as one state. The number of states still grows exponentially with the depth.
 class Explorer {
  public:
   Explorer(Runner& runner, const Bounds& bounds, Merging merging)

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "invariants/address.hpp"
+#include "invariants/assert.hpp"
 
 namespace heapvet {
 
@@ -81,7 +82,9 @@ class [[nodiscard]] ScopedTimeout {
   static constexpr unsigned kFull = Meter::kFullPatience;
 
   ScopedTimeout(Meter& clock, unsigned level)
-      : meter_(clock), outer_(std::exchange(clock.patience, level)) {}
+      : meter_(clock), outer_(std::exchange(clock.patience, level)) {
+    HEAPVET_ASSERT(level >= kShort && level <= kFull);
+  }
   ~ScopedTimeout() { meter_.patience = outer_; }
   ScopedTimeout(const ScopedTimeout&) = delete;
   ScopedTimeout& operator=(const ScopedTimeout&) = delete;

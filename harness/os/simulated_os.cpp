@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "harness/guard/guard.hpp"
+#include "invariants/assert.hpp"
 
 namespace heapvet {
 namespace {
@@ -52,6 +53,7 @@ void* SimulatedOs::answer(OsCall::Kind kind, std::int64_t bytes, Address address
 }
 
 void SimulatedOs::grant(Extent bytes, std::uint8_t fill) {
+  HEAPVET_ASSERT(space_.whole().contains(bytes.start));
   run_state_->meter.charge_bytes(AddressSpace::scrub(bytes, fill, space_.busy_part(bytes)));
   run_state_->meter.allow_for_new_memory(bytes.size);
   heap_.assign(bytes, Owner::Allocator);
@@ -82,6 +84,7 @@ void SimulatedOs::revoke(Extent bytes) {
     if (to < whole.end()) grants_.emplace(to, whole.end() - to);
     if (!lost_payload_) lost_payload_ = heap_.first_of({from, to - from}, Owner::Program);
     heap_.assign({from, to - from}, Owner::Nobody);
+    HEAPVET_ASSERT(held_ >= to - from);
     held_ -= to - from;
     const bool warm = from < space_.borrow_area().start + kWarmBytes ||
                       from > space_.map_area().end() - kWarmBytes;

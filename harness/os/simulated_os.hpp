@@ -1,5 +1,7 @@
 #pragma once
 
+// Public interface: build on this header.
+
 #include <map>
 #include <vector>
 
@@ -12,6 +14,12 @@ namespace heapvet {
 struct RunState;
 
 /// sbrk, mmap and malloc that give the same addresses and contents on every run.
+///
+/// Memory is cut from one AddressSpace. Each grant is scrubbed, recorded, and marked as the
+/// allocator's in an OwnershipMap, which is how a stray access is known. The requests of the
+/// present call are kept for the models, and `fail` injects refusals.
+///
+/// A request rarely makes a system call, and `reset` costs only what the last trace used.
 class SimulatedOs final : public MemorySource {
  public:
   explicit SimulatedOs(const OsSpecification& specification);

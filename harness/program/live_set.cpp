@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "invariants/assert.hpp"
+
 namespace heapvet {
 namespace {
 
@@ -92,6 +94,7 @@ void LiveSet::add(BlockId name, Extent payload) {
 }
 
 void LiveSet::erase(std::size_t index) {
+  HEAPVET_ASSERT(index < blocks_.size());
   const auto is_named = [this](std::size_t at) { return named(blocks_[at].name) == &blocks_[at]; };
   const LiveBlock& block = blocks_[index];
   if (block.payload.size != 0) {

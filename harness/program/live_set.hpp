@@ -15,6 +15,12 @@ struct LiveBlock {
 };
 
 /// The program's side of a trace: the blocks that it holds, what it wrote in them, and its roots.
+///
+/// Adding a block paints it with a Pattern and marks its bytes as the program's. Blocks are kept in
+/// an unordered vector with a table by name, so adding, finding and removing one need no search.
+/// Any change moves blocks, and a pointer to one does not outlast it.
+///
+/// For a collector it also keeps the pointers between blocks, and marks from the roots by itself.
 class LiveSet {
  public:
   explicit LiveSet(SimulatedOs& os) : os_(os) {}

@@ -5,6 +5,8 @@
 #include <cstring>
 #include <vector>
 
+#include "invariants/assert.hpp"
+
 namespace heapvet {
 namespace {
 
@@ -56,6 +58,7 @@ void Pattern::paint(Extent payload) const {
 }
 
 void Pattern::repaint(Address payload, Extent bytes) const {
+  HEAPVET_ASSERT(bytes.size <= kPaintedWhole);
   std::memcpy(pointer_to(bytes.start), bytes_at(bytes.start - payload),
               static_cast<std::size_t>(bytes.size));
 }

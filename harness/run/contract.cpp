@@ -16,7 +16,8 @@ void Contract::reset(const Trace& names) {
   run(0, [&] { subject_.reset(); });
 }
 
-// Room for a search of every block, and at full patience for a checker that compares every pair.
+// Enough for a search through every block, and for a loop over the bytes that the call handles. The
+// full timeout also allows for a heap checker that compares every pair of blocks.
 std::uint64_t Contract::step_budget(Bytes bytes) const {
   const std::uint64_t blocks = std::min<std::uint64_t>(blocks_made_, 1U << 24U);
   const std::uint64_t pairs = std::min<std::uint64_t>(blocks * blocks, 1U << 26U);
@@ -159,6 +160,7 @@ void Contract::free(const LiveBlock* block, Address pointer, Event& event) {
 // Whether the call ended the program in a way that the lab accepts as refusing a bad pointer.
 bool Contract::refused_by_stopping(const CallOutcome& outcome) const {
   if (specification_.bad_free != BadFree::Refused || outcome.returned) return false;
+  HEAPVET_ASSERT(!outcome.incidents.empty());
   const Rule& rule = *outcome.incidents.back().violation.rule;
   return rule.has(Trait::StopsOnPurpose) && (&rule != &contract::kExit || guard_.exit_status != 0);
 }

@@ -8,7 +8,11 @@
 namespace heapvet {
 
 /// Makes each kind of call on the subject, as a careful program would, and judges what can be seen
-/// from outside. What is wrong goes to `guard.incidents`; what happened goes to the Event.
+/// from outside: where a block lies, its alignment and its contents.
+///
+/// Each call runs under the Guard, with a budget of steps. A payload is checked when it is freed or
+/// resized, and all are checked at the end, so the cost of a call does not grow with the heap. What
+/// is wrong goes to the Guard's `incidents`, and what happened goes to the Event.
 class Contract {
  public:
   Contract(Subject& subject, SimulatedOs& os, const Specification& specification, LiveSet& live)

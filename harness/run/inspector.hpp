@@ -8,14 +8,18 @@
 
 namespace heapvet {
 
-/// The judges beyond the contract: the invariants over the subject's view, then the models.
+/// Asks the judges beyond the contract: the invariants over the subject's view, then the models.
+///
+/// It keeps two views and fills them in turn, so a model sees the heap before and after a call. A
+/// walk takes time in proportion to the heap, so a large heap is walked only every so many calls. A
+/// model that has reported a violation is not asked again in that trace.
 class Inspector {
  public:
   Inspector(Subject& subject, const Specification& specification, const LiveSet& live,
             Contract& contract);
 
   void reset();
-  /// Completes the event with views and statistics. What is wrong goes to `guard.incidents`.
+  /// Completes the event with views and statistics. What is wrong goes to the Guard.
   void after(Event& event);
   void at_end();
   /// What the subject's own checker says; a checker that crashes or asserts says no.
@@ -38,7 +42,7 @@ class Inspector {
   Guard& guard_;
   Abilities abilities_;
   std::vector<std::unique_ptr<Model>> models_;
-  std::vector<Model*> following_;  ///< Null for a model that has lost the thread.
+  std::vector<Model*> following_;  ///< Null for a model that has reported a violation.
 
   std::array<HeapView, 2> views_;
   const HeapView* current_ = nullptr;

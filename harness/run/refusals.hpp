@@ -7,8 +7,11 @@
 
 namespace heapvet {
 
-/// Decides when a subject may give up: which refusals by the OS excuse it, and which NULL is
-/// needless.
+/// Decides when a subject may give up. A NULL is excused once the OS has refused a reasonable
+/// request. A refusal of an absurd request, such as a size that wrapped around, excuses nothing.
+///
+/// It follows the requests of each call. For a fixed arena, which may simply be full, it objects to
+/// a NULL only while the arena is nearly empty.
 class Refusals {
  public:
   Refusals(const Specification& specification, const SimulatedOs& os)

@@ -7,6 +7,7 @@
 #include "harness/run/inspector.hpp"
 #include "harness/run/severity.hpp"
 #include "harness/run/wording.hpp"
+#include "invariants/assert.hpp"
 #include "invariants/contract/rules.hpp"
 
 namespace heapvet {
@@ -100,7 +101,7 @@ void Runner::init(Setup setup) {
   conclude("init", event);
 }
 
-// What `perform` comes to for nearly every call.
+// The fast path: what `perform` does for an ordinary malloc or free, which is nearly every call.
 bool Runner::perform_plain(const Call& call) {
   Event event;
   if (call.op == Op::Malloc) {
@@ -172,6 +173,7 @@ bool Runner::is_ready_for(const Call& call) {
 }
 
 bool Runner::perform_allocation(const Call& call) {
+  HEAPVET_ASSERT(assigns(call.op));
   Event event;
   if (const auto trigger = stances_.trigger_of(call)) meet_trigger(*trigger);
   if (const LiveBlock* const source = live_.named(call.other)) {
@@ -233,6 +235,7 @@ bool Runner::change_roots_or_links(const Call& call) {
 }
 
 void Runner::conclude(std::string_view call, Event& event) {
+  HEAPVET_ASSERT(state_ != State::Fresh);
   ++calls_made_;
   last_result_ = event.result;
   event.os_calls = os_.calls();

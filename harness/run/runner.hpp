@@ -1,5 +1,7 @@
 #pragma once
 
+// Public interface: build on this header.
+
 #include <functional>
 #include <memory>
 #include <vector>
@@ -27,7 +29,14 @@ struct Finding {
   Backtrace where{};               ///< Set if it was caught in the act.
 };
 
-/// Plays traces on a subject and asks the judges after every call.
+/// Plays traces on a subject and asks the judges after every call. Every engine uses it: the
+/// search, the shrinker, libFuzzer, the properties and the exhaustive check.
+///
+///     Call -> Stances: may it be made? -> Contract: makes it -> Inspector -> Finding
+///
+/// A call that cannot be made is skipped, so any trace can be played. The judges record incidents,
+/// and after each call the Runner gives them a severity (see severity.hpp). A fatal rule ends the
+/// trace. Each trace starts from a reset subject and OS, in the same process.
 class Runner {
  public:
   /// The subject takes its memory from `os`, which was built from `specification.os`.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "invariants/assert.hpp"
 #include "invariants/contract/rules.hpp"
 
 namespace heapvet {
@@ -95,6 +96,7 @@ bool is_repeat(const Cause& cause, const std::map<Cause, Problem>& kept, const S
   // A corruption that needs all that another needs, and more, is taken for that one reached by a
   // longer way. The exception needs one thing only, strikes at that thing, and has a short trace.
   const std::vector<Call>& calls = problem.trace.calls;
+  HEAPVET_ASSERT(!calls.empty());
   // realloc does the work of two calls.
   const std::size_t length =
       calls.size() + static_cast<std::size_t>(std::ranges::count(calls, Op::Realloc, &Call::op));

@@ -1,5 +1,7 @@
 #pragma once
 
+// Public interface: build on this header.
+
 #include <functional>
 
 #include "harness/search/problems.hpp"

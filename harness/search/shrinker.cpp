@@ -4,6 +4,7 @@
 #include <set>
 
 #include "harness/guard/work.hpp"
+#include "invariants/assert.hpp"
 
 namespace heapvet {
 namespace {
@@ -11,10 +12,16 @@ namespace {
 /// In steps: about a third of a second. A long trace also gets a number of whole plays.
 constexpr std::uint64_t kShrinkingWork = 100'000'000;
 constexpr std::uint64_t kLeastPlays = 300;
-constexpr std::uint64_t kShrinkStepsPerCall = 100;
+/// What copying and tidying a candidate costs per call, and what judging one of its calls costs.
+constexpr std::uint64_t kStepsPerCallCopied = 20, kShrinkStepsPerCall = 100;
 /// Passes that try every pair of calls wait until the trace is this short.
 constexpr std::size_t kShortTrace = 16;
 
+/// Reduces a failing trace by delta debugging. It removes runs of calls, halving their length, and
+/// keeps any candidate that still shows the finding. Then it turns operations into plainer ones,
+/// folds two blocks into one and lowers sizes by bisection, until a round changes nothing.
+///
+/// Each candidate costs a whole play, so the work is limited. The result is a local minimum.
 class Shrinker {
  public:
   Shrinker(Runner& runner, Trace trace, Finding finding)
@@ -43,6 +50,7 @@ class Shrinker {
   std::size_t length() const { return best_.calls.size(); }
 
   static std::vector<Call> without(std::vector<Call> calls, std::size_t from, std::size_t count) {
+    HEAPVET_ASSERT(from < calls.size());
     const auto first = calls.begin() + static_cast<std::ptrdiff_t>(from);
     calls.erase(first, first + static_cast<std::ptrdiff_t>(std::min(count, calls.size() - from)));
     return calls;
@@ -52,7 +60,7 @@ class Shrinker {
   bool accept(std::vector<Call> calls) {
     if (work() >= limit_) return false;
     Trace candidate = tidy({std::move(calls)});
-    runner_.meter().overhead += 20 * candidate.calls.size();
+    runner_.meter().overhead += kStepsPerCallCopied * candidate.calls.size();
     const Finding* const finding = find_like(runner_.play(candidate), wanted_);
     if (finding == nullptr) return false;
     wanted_.severity = finding->severity;

@@ -1,5 +1,7 @@
 #pragma once
 
+// Public interface: build on this header.
+
 #include "harness/search/same_bug.hpp"
 
 namespace heapvet {

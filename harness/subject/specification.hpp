@@ -1,5 +1,7 @@
 #pragma once
 
+// Public interface: build on this header.
+
 #include <array>
 #include <map>
 #include <set>
@@ -15,6 +17,7 @@ namespace heapvet {
 std::string_view name_of(Trigger trigger);
 std::optional<Trigger> trigger_named(std::string_view name);
 
+/// A lab's policy on one edge case.
 enum class Stance {
   Never,     ///< Not tried, and skipped in a trace. An OS refusal can still come from the budget.
   Optional,  ///< Tried; whatever goes wrong after it is a warning.

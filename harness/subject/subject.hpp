@@ -1,5 +1,7 @@
 #pragma once
 
+// Public interface: build on this header.
+
 #include <cstddef>
 #include <optional>
 #include <span>
@@ -16,6 +18,9 @@ struct Abilities {
 };
 
 /// An allocator under test. Only the operations in its Specification are ever called.
+///
+/// Any member may crash or hang, because the Runner calls it under the Guard. The optional members
+/// let more judges work: `view` enables the heap's invariants and most models.
 class Subject {
  public:
   virtual ~Subject() = default;

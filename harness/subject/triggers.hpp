@@ -7,7 +7,10 @@
 
 namespace heapvet {
 
-/// A Specification's operations and stances, in a form quick enough to ask on every call.
+/// Which operations and edge cases may be played on a subject.
+///
+/// It copies them from a Specification into arrays, because the Runner asks on every call. A search
+/// keeps a copy of its own, and forbids in it whatever leads to a bug that is already known.
 class Stances {
  public:
   explicit Stances(const Specification& specification);

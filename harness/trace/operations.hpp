@@ -1,5 +1,7 @@
 #pragma once
 
+// Public interface: build on this header.
+
 // The operations that a trace is made of, and one table of what is known about each.
 //
 // To add one, add its name to `Op`, its row to `kOperations` and an entry to `kOpsByBytesVersion`.

@@ -6,6 +6,7 @@ namespace {
 /// Enough for a median to pass over the odd call that grows the heap.
 constexpr std::uint64_t kCallsOfAKind = 5;
 
+/// Writes the trace of a GrowthProbe, and notes which of its calls are to be measured.
 class ProbeWriter {
  public:
   BlockId malloc(Bytes size) {

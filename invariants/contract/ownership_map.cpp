@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <new>
 
+#include "invariants/assert.hpp"
+
 namespace heapvet {
 namespace {
 
@@ -24,6 +26,7 @@ OwnershipMap::OwnershipMap(Extent window)
       sheet_of_(static_cast<std::uint32_t*>(
           std::calloc(static_cast<std::size_t>(window.size / kPage) + 1, sizeof(std::uint32_t)))) {
   if (!sheet_of_) throw std::bad_alloc();
+  HEAPVET_ASSERT(window.start % kPage == 0);
   sheets_.resize(kUniformSheets * kSheet);
   for (std::uint8_t owner = 0; owner < kUniformSheets; ++owner) {
     std::memset(&sheets_[owner * kSheet], owner, kPage);
@@ -31,6 +34,8 @@ OwnershipMap::OwnershipMap(Extent window)
 }
 
 void OwnershipMap::assign_any(Extent bytes, Owner owner) {
+  HEAPVET_ASSERT(bytes.size == 0 ||
+                 (window_.contains(bytes.start) && bytes.end() <= window_.end()));
   const Bytes head = std::min(bytes.size, (kPage - bytes.start % kPage) % kPage);
   const Bytes tail = (bytes.size - head) % kPage;
   if (head != 0) assign_part({bytes.start, head}, owner);

@@ -12,8 +12,9 @@ namespace heapvet {
 
 enum class Owner : std::uint8_t { Nobody, Allocator, Program };
 
-/// Who owns each byte of a window of addresses. No operation looks at more than the bytes it is
-/// given, and a whole page of them costs one entry.
+/// Who owns each byte of a window of addresses: shadow memory, in two levels. Pages with a single
+/// owner share a sheet, so a whole page costs one entry. A page gets a sheet of its own when part
+/// of it changes hands. No operation looks at more than the bytes that it is given.
 ///
 ///     sheet_of_   [ 0 | 1 | 3 | 2 | 2 | 4 | 0 ]    one entry a page
 ///     sheets_     0, 1, 2: all Nobody, all Allocator, all Program;  3...: one byte a byte

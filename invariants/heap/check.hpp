@@ -1,5 +1,7 @@
 #pragma once
 
+// Public interface: build on this header.
+
 #include <span>
 
 #include "invariants/heap/heap_view.hpp"

@@ -1,5 +1,7 @@
 #pragma once
 
+// Public interface: build on this header.
+
 #include "invariants/heap/heap_view.hpp"
 #include "invariants/memory_source.hpp"
 

@@ -1,5 +1,7 @@
 #pragma once
 
+// Public interface: build on this header.
+
 #include <map>
 #include <memory>
 #include <span>
@@ -45,12 +47,16 @@ struct Event {
 };
 
 /// A judge that follows a trace and knows what a specification allows next.
+///
+/// It gets each call as an Event, after the contract has accepted it. There are three families:
+/// placement/ repeats the allocator's work and compares, walked/ judges a student's heap from its
+/// view, and outside/ sees only addresses and requests to the OS.
 class Model {
  public:
   virtual ~Model() = default;
   virtual void reset() = 0;
 
-  /// After one violation the model has lost the thread, and is not asked again until `reset`.
+  /// After one violation the model no longer knows the heap, and is not asked again until `reset`.
   virtual Judgement judge(const Event& event) = 0;
 
   /// Shows the heap that the reference would have now, if this model knows that much.

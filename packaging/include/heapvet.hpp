@@ -1,6 +1,9 @@
 #pragma once
 
 // Turns an adapter into a subject for the fuzz target and the properties; see docs/library.md.
+//
+// Public interface: build on this header, and on the others that say so at their top. The rest are
+// heapvet's own workings. What was released in them keeps working, but new code should avoid them.
 
 #include <concepts>
 #include <new>

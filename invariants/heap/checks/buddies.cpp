@@ -1,10 +1,10 @@
-// Splits each top block on paper, and expects to arrive at exactly the blocks that the walk found.
-
 #include "invariants/heap/checks/checks.hpp"
 
 namespace heapvet {
 namespace {
 
+/// Checks a buddy system by recursive descent. It splits each top block as the system would, and
+/// expects to arrive at exactly the blocks that the walk found. It visits each block once.
 class BuddyDescent {
  public:
   explicit BuddyDescent(const Survey& survey) : survey_(survey), system_(*survey.view().buddies) {}

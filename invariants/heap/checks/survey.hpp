@@ -7,7 +7,9 @@
 
 namespace heapvet {
 
-/// A view whose blocks are known to tile its regions, indexed by address. Reusable.
+/// A view whose blocks are known to tile its regions, indexed by address. It is the first step of
+/// `check_heap`, so that the other checks can trust sizes and look blocks up. It keeps its vectors
+/// from one view to the next, because it is taken after nearly every call.
 class Survey {
  public:
   struct Region {

@@ -12,8 +12,11 @@
 namespace heapvet {
 namespace {
 
+/// Judges each NULL from a fixed arena, and whether release gives the arena back.
+///
 /// Salami, single-list and buddy allocators share an interface, and the first two lose capacity by
-/// design. So each is held only to what it has shown itself able to do.
+/// design. So the model infers the kind from where blocks are placed, and holds the subject only to
+/// what it has shown itself able to do.
 class CapacityModel final : public Model {
  public:
   void reset() override {

@@ -19,6 +19,10 @@ struct Stretch {
 };
 
 /// A lower bound on a heap's free space, from the payloads that came and went.
+///
+/// It knows nothing of headers. It keeps the live payloads as walls, and joins the freed ones
+/// between two walls into one Stretch. Whatever fits a Stretch fits the real heap too, so a model
+/// that relies on it raises no false alarm. Both are sorted vectors, so a call takes linear time.
 class FreeSpace {
  public:
   /// Slack, headers and a rest too small to split off never add up to this much.

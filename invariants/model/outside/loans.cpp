@@ -6,6 +6,7 @@
 namespace heapvet {
 namespace {
 
+/// A leak check: it lists what was borrowed from libc, and expects an empty list after release.
 class LoansModel final : public Model {
  public:
   void reset() override { loans_.clear(); }

@@ -10,6 +10,9 @@
 namespace heapvet {
 namespace {
 
+/// Judges a heap of size-class pages from its addresses. It counts the live objects in each page.
+/// An object must be aligned to its class and share its page only with that class, and no page may
+/// be mapped while one of the class has room.
 class SizeClassesModel final : public Model {
  public:
   explicit SizeClassesModel(const ModelChoice& choice)

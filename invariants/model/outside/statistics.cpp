@@ -9,6 +9,9 @@
 namespace heapvet {
 namespace {
 
+/// Checks the sizes that a subject reports about itself. Each must lie between bounds that follow
+/// from the break and from a FreeSpace, and the free bytes must change with each malloc and free.
+/// It stops judging once it is unclear which memory counts as the heap.
 class StatisticsModel final : public Model {
  public:
   void reset() override {

@@ -10,6 +10,9 @@
 namespace heapvet {
 namespace {
 
+/// Finds missed merges, missed splits and poor searches in a heap that it cannot see. When the
+/// break rises, it looks in a FreeSpace for a stretch that had room for the request. How that
+/// stretch came about says which rule was broken.
 class StretchesModel final : public Model {
  public:
   explicit StretchesModel(const ModelChoice& choice)

@@ -78,6 +78,7 @@ class ArenaReference : public Reference {
   }
 };
 
+/// A bump allocator: it cuts each block from the unused end, and never reuses one.
 class SalamiReference final : public ArenaReference {
   Extent take(Bytes needed) override {
     return cut_from_remainder(next_multiple(needed, basic_block_));
@@ -85,6 +86,7 @@ class SalamiReference final : public ArenaReference {
   void free(Address /*payload*/) override {}
 };
 
+/// Blocks of one size. The one freed last is reused first.
 class PoolReference final : public ArenaReference {
   Extent take(Bytes needed) override {
     if (needed > basic_block_) return {};

@@ -10,6 +10,11 @@
 namespace heapvet {
 namespace {
 
+/// The reference for a big bag of pages. It keeps the set of used objects of each mapping, and for
+/// each size class the pages with room.
+///
+/// Labs leave much of the layout open. So where the subject's choice is an allowed one it follows
+/// that, and it learns how many objects a page holds by watching the first page fill.
 class BibopReference final : public Reference {
  public:
   explicit BibopReference(const ModelChoice& choice)

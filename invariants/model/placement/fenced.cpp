@@ -7,6 +7,9 @@
 namespace heapvet {
 namespace {
 
+/// The reference for the fenced heaps: best fit in mapped chunks, with the user's block cut from
+/// the higher end. The rung sets the header's size and the number of lists. Ties go by position in
+/// a list, so it keeps each list in the order that the specification fixes.
 class FencedReference final : public SplittingReference {
  public:
   explicit FencedReference(FencedRung rung) : rung_(rung) {}

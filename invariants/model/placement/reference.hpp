@@ -9,6 +9,9 @@ namespace heapvet {
 /// A model that is itself an allocator, over intervals in place of memory. It makes each call that
 /// the subject made, and the two outcomes are compared. Where a specification allows several
 /// outcomes, it looks at `seen()` and follows the subject if that chose one of them.
+///
+/// This is differential testing. A subclass gives the policy; this class builds realloc and aligned
+/// allocation from it, and chooses the rule that best explains a difference.
 class Reference : public Model {
  public:
   Judgement judge(const Event& event) final;

@@ -6,6 +6,9 @@
 namespace heapvet {
 namespace {
 
+/// The reference for best fit in one borrowed region. The free list is in address order, so it is
+/// simply the Tiling's free tiles, and each request scans them all. Where a lab leaves a tie or the
+/// split threshold open, it follows the subject's choice.
 class SuballocatorReference final : public SplittingReference {
  public:
   explicit SuballocatorReference(const ModelChoice& choice)

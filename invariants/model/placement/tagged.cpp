@@ -7,6 +7,9 @@
 namespace heapvet {
 namespace {
 
+/// The reference for the heaps with boundary tags on the break, one for each fit policy. It is
+/// written to be plainly right rather than fast: a search copies the list, puts it in the policy's
+/// order and drops the blocks that are too small.
 class TaggedReference final : public SplittingReference {
  public:
   explicit TaggedReference(TaggedFit fit) : fit_(fit) {}

@@ -10,6 +10,8 @@
 namespace heapvet {
 namespace {
 
+/// Judges a chunked heap by its results and its requests to the OS alone: which requests give NULL,
+/// how large a chunk is, and whether one is taken just after a fitting block was freed.
 class ChunkCalls final : public Model {
  public:
   explicit ChunkCalls(const ModelChoice& choice)
@@ -106,6 +108,7 @@ class ChunkCalls final : public Model {
   Bytes cut_ = 0;  ///< At most this much has been handed out, freed or not.
 };
 
+/// After each request to the OS, looks in the view for two fenceposts that touch.
 class JoinedChunks final : public WalkedModel {
  public:
   std::vector<const Rule*> rules() const override { return {&kMissedMerge}; }

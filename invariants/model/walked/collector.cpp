@@ -17,6 +17,8 @@ constexpr std::size_t kTooManyStrays = 6;
 /// Payloads that share no pointer, however indirectly, with each other or with a reachable one.
 /// Stale words in a block's padding count as pointers, as they do for the collector, so this reads
 /// the blocks themselves.
+///
+/// The groups are connected components, found by union-find.
 class UnrelatedPayloads {
  public:
   explicit UnrelatedPayloads(const HeapView& view) : view_(view) {}
@@ -73,6 +75,9 @@ class UnrelatedPayloads {
   std::vector<Node> nodes_;
 };
 
+/// Checks that a conservative collector frees most garbage. One stray word can keep a whole linked
+/// structure alive, so it counts the unrelated groups among the kept blocks, and objects only when
+/// there are too many for stray words to explain.
 class ConservativeCollector final : public Model {
  public:
   void reset() override {

@@ -9,6 +9,9 @@
 namespace heapvet {
 namespace {
 
+/// Checks best fit against the subject's own heap: it finds the smallest fitting block in the view
+/// from before the call, and compares. Where the header's size is the student's choice, it learns
+/// from earlier calls how large a block each request needs. Each malloc scans the view.
 class WalkedFit final : public WalkedModel {
  public:
   explicit WalkedFit(const ModelChoice& choice)

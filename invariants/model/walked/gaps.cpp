@@ -9,6 +9,9 @@
 namespace heapvet {
 namespace {
 
+/// Judges the placement in a chunked heap that has no view. It keeps the chunks and the live
+/// payloads, and takes each gap between them, less a margin for headers, for a free block. A
+/// request that such a gap could hold must not make the heap grow.
 class UnwalkedGaps final : public Model {
  public:
   explicit UnwalkedGaps(const ModelChoice& choice)

@@ -7,6 +7,8 @@
 namespace heapvet {
 namespace {
 
+/// Checks how a free block is split, by comparing the views from before and after a malloc. The
+/// user must get the higher part, and no more than the request needs.
 class WalkedSplit final : public WalkedModel {
  public:
   explicit WalkedSplit(const ModelChoice& choice) : format_(choice) {}

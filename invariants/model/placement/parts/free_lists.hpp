@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "invariants/assert.hpp"
 #include "invariants/heap/heap_view.hpp"
 
 namespace heapvet {
@@ -20,6 +21,7 @@ class ListsByKey {
   }
 
   void push_front(Bytes key, Address block) {
+    HEAPVET_ASSERT(!key_of_.contains(block));
     List& list = lists_[key];
     list.insert(list.begin(), block);
     key_of_[block] = key;

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "invariants/assert.hpp"
 #include "invariants/heap/heap_view.hpp"
 
 namespace heapvet {
@@ -12,7 +13,9 @@ namespace heapvet {
 /// The least multiple of `step` that is at least `bytes`; the caller rules out overflow.
 constexpr Bytes next_multiple(Bytes bytes, Bytes step) { return (bytes + step - 1) / step * step; }
 
-/// A reference's heap: regions, each cut into intervals. It touches no memory.
+/// A reference's heap: regions, each cut into intervals called tiles. It touches no memory, and
+/// needs no headers or footers: the tiles are an ordered map, so a neighbour is a logarithmic
+/// look-up.
 class Tiling {
  public:
   struct Tile {
@@ -33,7 +36,10 @@ class Tiling {
   Extent at(Address start) const { return {start, tiles_.at(start).size}; }
 
   /// The tile that holds the address, which must be in a region.
-  Extent around(Address address) const { return at(std::prev(tiles_.upper_bound(address))->first); }
+  Extent around(Address address) const {
+    HEAPVET_ASSERT(!tiles_.empty() && tiles_.begin()->first <= address);
+    return at(std::prev(tiles_.upper_bound(address))->first);
+  }
   /// The free tile that holds the address, if there is one.
   std::optional<Extent> free_around(Address address) const;
   std::optional<Extent> free_before(Extent block) const { return free_around(block.start - 1); }

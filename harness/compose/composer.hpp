@@ -57,6 +57,7 @@ class Composer {
   void resize(std::vector<Call>& calls);
   void burst(std::vector<Call>& calls);
   void free_many(std::vector<Call>& calls);
+  void ask(std::vector<Call>& calls, Bytes size, BlockId resizable);
   void start_again(std::vector<Call>& calls);
 
   void tend_graph(std::vector<Call>& calls);

@@ -173,7 +173,8 @@ class Shrinker {
     }
   }
 
-  void lower_numbers() {
+  /// Blocks of one size may have to stay equal, so they are lowered together.
+  void lower_equal_sizes() {
     std::multiset<Bytes, std::greater<>> sizes;
     for (const Call& call : best_.calls) {
       if (assigns(call.op)) sizes.insert(call.size);
@@ -188,6 +189,10 @@ class Shrinker {
         return accept(std::move(calls));
       });
     }
+  }
+
+  void lower_numbers() {
+    lower_equal_sizes();
     // In a long trace of like calls, one odd size would only obscure the pattern.
     for (std::size_t index = 0; index < length() && length() <= 2 * kShortTrace; ++index) {
       const Call call = best_.calls[index];

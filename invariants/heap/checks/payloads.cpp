@@ -15,11 +15,26 @@ std::string_view payload_misfit(const BlockView* block, Extent payload) {
   return payload.end() > block->payload.end() ? "do not fit their block" : "";
 }
 
+/// The first block in use that holds no payload of the program's.
+Judgement find_unheld(const Survey& survey, const std::vector<char>& held, bool after_collection) {
+  const HeapView& view = survey.view();
+  for (std::size_t index = 0; index < view.blocks.size(); ++index) {
+    const BlockView& block = view.blocks[index];
+    if (block.state != BlockState::Used || held[index] != 0) continue;
+    return broken(after_collection ? heap_rule::kGarbageKept : heap_rule::kLeakedBlock,
+                  header_of(block), "the block of {} bytes at {} is in use, but the program {} it",
+                  block.extent.size, survey.place_of(block),
+                  after_collection ? "cannot reach" : "does not hold");
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 Judgement check_holdings(Survey& survey, std::span<const Extent> live, bool may_keep_garbage,
                          bool after_collection) {
   const HeapView& view = survey.view();
+  // By block: 1 if an empty payload lies in it, and 2 if one with bytes does.
   std::vector<char>& held = survey.fresh_flags(view.blocks.size());
   for (const Extent payload : live) {
     // An empty payload may be anywhere, even at the very end of its block.
@@ -40,15 +55,7 @@ Judgement check_holdings(Survey& survey, std::span<const Extent> live, bool may_
   }
 
   if (may_keep_garbage || !view.promises.reclaims) return std::nullopt;
-  for (std::size_t index = 0; index < view.blocks.size(); ++index) {
-    const BlockView& block = view.blocks[index];
-    if (block.state != BlockState::Used || held[index] != 0) continue;
-    return broken(after_collection ? heap_rule::kGarbageKept : heap_rule::kLeakedBlock,
-                  header_of(block), "the block of {} bytes at {} is in use, but the program {} it",
-                  block.extent.size, survey.place_of(block),
-                  after_collection ? "cannot reach" : "does not hold");
-  }
-  return std::nullopt;
+  return find_unheld(survey, held, after_collection);
 }
 
 }  // namespace heapvet

@@ -1,0 +1,3 @@
+#include <stddef.h>
+
+size_t course_round_up(size_t size);

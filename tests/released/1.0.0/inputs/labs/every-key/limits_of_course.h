@@ -1,0 +1,1 @@
+#define COURSE_LARGEST 4096

@@ -1,0 +1,2 @@
+/* Only `several_files` lets a case see this. */
+int defined_elsewhere(int value) { return value + 1; }

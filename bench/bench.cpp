@@ -41,6 +41,7 @@ std::vector<BenchLoad> chosen_loads(const BenchOptions& options, const fs::path&
   return loads;
 }
 
+/// The subjects of one benchmark, each once, and the one that their times are a ratio to.
 class Lineup {
  public:
   explicit Lineup(const BenchOptions& options) : lab_(options.lab) {

@@ -9,12 +9,14 @@
 #include "checker/search/search.hpp"
 #include "checker/triage/triage.hpp"
 #include "host/sandbox/process.hpp"
+#include "invariants/assert.hpp"
 
 namespace heapvet {
 namespace {
 
 void search_all_parts(Report& report, const CheckOptions& options) {
   std::vector<Part>& parts = report.prepared->parts;
+  HEAPVET_ASSERT(!parts.empty());
   const std::uint64_t budget = options.budget != 0 ? options.budget : kDefaultBudget;
   const SearchJob share = {options.seed, std::max<std::uint64_t>(budget / parts.size(), 1),
                            options.seconds / static_cast<double>(parts.size())};
@@ -68,8 +70,8 @@ Report report_on(const CheckOptions& options, const std::function<void(Report&)>
     examine(report);
     report.conclude();
     if (report.prepared->lab) {
-      for (const std::string& guard : missing_guards())
-        report.notes.emplace_back(note::SandboxLacks{guard});
+      for (const std::string& lack : missing_protections())
+        report.notes.emplace_back(note::SandboxLacks{lack});
     }
   } catch (const UserError& error) {
     report.give_up(error.what());

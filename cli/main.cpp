@@ -42,6 +42,8 @@ void declare(CLI::App& app, const Argument& argument) {
   if (!argument.choices.empty()) option->check(CLI::IsMember(argument.choices));
 }
 
+/// Declares the table of commands to CLI11, parses the words, and runs the command that was chosen.
+/// The words after `--` are set aside first, as they are another program's.
 class CommandLine {
  public:
   explicit CommandLine(std::vector<std::string> words) : words_(std::move(words)) {

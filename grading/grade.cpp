@@ -99,7 +99,7 @@ int grade_class(GradeOptions options) {
   const Roster roster = read_roster(options.download, options.out);
   create_results_folder(options.out);
   forget_shard(shard, options.out);
-  for (const std::string& guard : missing_guards()) fmt::print(stderr, "heapvet: {}\n", guard);
+  for (const std::string& lack : missing_protections()) fmt::print(stderr, "heapvet: {}\n", lack);
 
   const std::string toolchain = toolchain_fingerprint().text();
   Fingerprint whole_class = settings;

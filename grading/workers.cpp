@@ -42,6 +42,8 @@ class HeldSignals {
   sigset_t before_ = {};
 };
 
+/// A forked process that grades one submission, so that a crash costs only that one. It has a
+/// temporary folder of its own, which the parent removes however the process ends.
 class GradingWorker {
  public:
   GradingWorker(const std::function<void()>& work, const HeldSignals& signals) {

@@ -1,4 +1,5 @@
-heapvet_may_include(invariants)
+heapvet_may_include(invariants ORDER trace course_traces subject workloads guard os program run
+                    exhaustive compose search)
 heapvet_sources(sources)
 add_library(heapvet_harness STATIC ${sources})
 heapvet_settings(heapvet_harness)

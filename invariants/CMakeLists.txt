@@ -1,4 +1,5 @@
-heapvet_may_include()
+heapvet_may_include(ORDER . contract cost heap heap/checks model model/placement/parts
+                    model/placement model/walked model/outside)
 heapvet_sources(sources)
 add_library(heapvet_invariants STATIC ${sources})
 heapvet_settings(heapvet_invariants)

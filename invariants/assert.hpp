@@ -14,8 +14,12 @@
 
 namespace heapvet {
 
+/// How the message starts. By it the command knows that a driver's death is not the subject's
+/// doing.
+inline constexpr const char* kFailedAssertion = "heapvet: internal error at ";
+
 [[noreturn, gnu::cold]] inline void fail_assertion(const char* text, const char* file, int line) {
-  std::fprintf(stderr, "heapvet: internal error at %s:%d: expected %s\n", file, line, text);
+  std::fprintf(stderr, "%s%s:%d: expected %s\n", kFailedAssertion, file, line, text);
   // The Guard's handler would report this abort as the allocator's.
   std::signal(SIGABRT, SIG_DFL);
   std::abort();

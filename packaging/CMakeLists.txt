@@ -40,7 +40,7 @@ install(DIRECTORY include/ ../invariants ../harness DESTINATION include/heapvet
         FILES_MATCHING PATTERN *.hpp)
 install(FILES ../fuzz/description.hpp ../fuzz/rig.hpp DESTINATION include/heapvet/fuzz)
 install(DIRECTORY ../docs ../examples DESTINATION share/doc/heapvet PATTERN build EXCLUDE)
-install(FILES ../README.md DESTINATION share/doc/heapvet OPTIONAL)
+install(FILES ../README.md ../CONTRIBUTING.md DESTINATION share/doc/heapvet OPTIONAL)
 if(HEAPVET_BUILD_COMMAND)
   # Whichever of the two was built, an installation finds its files.
   add_dependencies(command ${exported})

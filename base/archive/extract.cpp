@@ -31,6 +31,9 @@ std::optional<fs::path> contained_path(std::string name) {
   return path;
 }
 
+/// Unpacks one archive that a stranger made. Entries and bytes are counted against the limits as
+/// they are read, and a path that leaves the folder is dropped. No link is ever created: a link to
+/// a file in the archive becomes a copy of it, at the end.
 class Extraction {
  public:
   Extraction(const fs::path& file, fs::path folder, ArchiveLimits limits)

@@ -100,6 +100,8 @@ std::vector<Sample> plain_samples(std::vector<Sample> samples) {
   return samples;
 }
 
+/// Runs heapvet and the baselines on mutants. Each outcome is kept in a file, so a measurement that
+/// takes an hour can be stopped and resumed.
 class Campaigner {
  public:
   explicit Campaigner(const CampaignOptions& options) : options_(options) {}

@@ -37,6 +37,12 @@ std::vector<std::string> outline_names_of(const std::string& symbol) {
   return names;
 }
 
+/// One attempt to build a part, with one compiler, language and target.
+///
+/// It preprocesses the main file to learn which of the lab's cases apply, and compiles it with the
+/// adapter appended, so that static functions can be reached. It then links, adding whichever of
+/// the student's other files defines a missing symbol, until none is missing. The Specification
+/// comes last, because it may use constants from the linked module.
 class ModuleBuilder {
  public:
   ModuleBuilder(const ModuleSource& source, Reading reading, Target target, const fs::path& folder)

@@ -21,7 +21,8 @@ bool reads_as_cxx(const Outline& outline) {
          (used.contains("class") && used.contains("public"));
 }
 
-/// Builds one part for any target, once each, by the first reading that works.
+/// Builds one part for any target, by the first Reading that works. The Judge asks for other builds
+/// only after a failure, so each is made on demand, and its result or its error is kept.
 class PartBuilder {
  public:
   PartBuilder(ModuleSource source, std::shared_ptr<WorkFolder> work, std::size_t index)

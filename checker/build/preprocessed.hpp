@@ -11,7 +11,7 @@ struct Preprocessed {
   Words names;      ///< The identifiers and macros of those lines and of the stand-in headers.
 };
 
-/// Reads the output of `-E -dD`. Throws UserError if the guard refuses it.
+/// Reads the output of `-E -dD`. Throws UserError if the screening refuses it.
 Preprocessed read_preprocessed(const std::string& text, const BuildTree& tree);
 
 }  // namespace heapvet

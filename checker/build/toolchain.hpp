@@ -48,7 +48,9 @@ std::optional<fs::path> find_clang();
 /// The installed ones, the likeliest first.
 std::vector<Reading> readings_to_try(bool named_cxx, bool looks_cxx);
 
-/// The compiler and the linker, confined to one folder.
+/// The compiler and the linker for one Reading and Target. It knows the flags that make old course
+/// code compile and that send each access to the driver. A submission can make a compiler read
+/// files or run for ever, so each run is confined to one folder and limited in time and memory.
 class Toolchain {
  public:
   /// Throws UserError, naming the package, if something that the target needs is missing.

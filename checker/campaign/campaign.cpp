@@ -40,6 +40,9 @@ void end_campaign_on_signals() {
   }
 }
 
+/// One run of `heapvet fuzz`: a short search of each part, then rounds of libFuzzer until the time
+/// is up. Findings are kept as files in the campaign's folder. At the end all of those are played
+/// again, so the report holds what still fails, including what earlier runs found.
 class Campaign {
  public:
   Campaign(Report& report, const FuzzOptions& options, const CampaignFolder& folder)

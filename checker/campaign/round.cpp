@@ -29,6 +29,9 @@ void refuse_unknown_flag(const fs::path& log) {
   }
 }
 
+/// Runs one driver per job, each waited for by a thread of its own. The jobs share only the corpus
+/// folder, which libFuzzer reloads. The calling thread adds up their progress. If one dies or
+/// fails, the others are stopped.
 class FuzzRound {
  public:
   FuzzRound(const Build& build, const CampaignFolder& folder, const RoundRequest& request)

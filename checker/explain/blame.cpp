@@ -32,8 +32,12 @@ std::set<Address> addresses_in(const Evidence& evidence) {
   return addresses;
 }
 
-/// Weighs each line by the evidence against it. A function's lines add up, since one cause leaves
-/// several marks, and each function is named by its weightiest line.
+/// Ranks the lines that may have caused a finding.
+///
+/// Each kind of Evidence adds a weighted mark to a line: the last store to the guilty bytes, the
+/// stores behind the last reads, the callers, and the spectrum of failing and passing traces. One
+/// cause leaves several marks, so they are added up by function, and each function is named by its
+/// weightiest line. The place where the call stopped, if there is one, always comes first.
 class Suspicion {
  public:
   Suspicion(const Build& build, const Evidence& evidence)

@@ -32,6 +32,8 @@ struct Candidate {
   }
 };
 
+/// How well one lab fits a submission. For each of the lab's parts it ranks the files that meet the
+/// lab's conditions, and takes the likeliest. `merit` then compares one lab with another.
 class LabMatch {
  public:
   LabMatch(const std::shared_ptr<const Lab>& lab, const std::vector<ChosenPart>& files, bool named)

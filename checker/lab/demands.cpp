@@ -21,6 +21,8 @@ void collect_expressions(const LabValue& value, std::vector<std::string>& expres
   for (const LabValue& child : value.children) collect_expressions(child, expressions);
 }
 
+/// Reads a lab's tables into a Specification. A number may be given as `{from, otherwise}`: the
+/// value of an expression in the submission, or else a default.
 class DemandsReader {
  public:
   DemandsReader(const SubmittedConstants& constants, Specification& result)

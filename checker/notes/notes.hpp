@@ -68,7 +68,7 @@ struct CampaignKept {
 
 // About this machine.
 struct SandboxLacks {
-  std::string guard;
+  std::string protection;
 };
 struct NotSaved {
   std::string why;

@@ -9,6 +9,7 @@
 #include "host/protocol/message.hpp"
 #include "host/protocol/order.hpp"
 #include "host/sandbox/process.hpp"
+#include "invariants/assert.hpp"
 
 namespace heapvet {
 namespace {
@@ -103,6 +104,9 @@ AllJobs::Answer run_any_job(const Build& build, AllJobs::Request job, const JobO
   if (options.tick) process.tick = [&] { return options.tick(*read_shared<Progress>(shared)); };
   const ProcessResult result = run_process(process);
 
+  if (const auto at = result.err.rfind(kFailedAssertion); !result.ok() && at != std::string::npos) {
+    throw std::logic_error("in the driver: " + result.err.substr(at));
+  }
   std::optional<Reply> reply = from_message<Reply>(result.out);
   if (!result.ok() || !reply || reply->token != token) {
     throw DriverDied(how_it_died(result, process.memory_bytes),

@@ -10,6 +10,7 @@
 #include "checker/run/driver.hpp"
 #include "checker/run/play.hpp"
 #include "checker/triage/triage.hpp"
+#include "invariants/assert.hpp"
 
 namespace heapvet {
 
@@ -72,6 +73,7 @@ void note_what_was_checked(Report& report, const PartSearch& found) {
 }
 
 void report_problems(Report& report, std::size_t part, const std::vector<Problem>& problems) {
+  HEAPVET_ASSERT(report.prepared && part < report.prepared->parts.size());
   for (const auto& [trace, finding] : problems) {
     if (auto confirmed = confirm_and_blame(report.prepared->parts[part].build, finding, trace)) {
       file_finding(report, part, std::move(*confirmed));

@@ -19,6 +19,11 @@ bool is_decoration(const Token& token) {
 /// The search for a missing bracket reads all that follows, so there is a limit to them.
 constexpr std::size_t kMostUnclosed = 16;
 
+/// Finds what a file defines and declares, without preprocessing or compiling it. It has to work
+/// before the lab is known, and so on files whose headers are missing.
+///
+/// It collects tokens up to a brace or semicolon, and classifies that head by its shape. It enters
+/// namespaces and classes, and skips the bodies of functions.
 class DefinitionFinder {
  public:
   DefinitionFinder(const std::vector<Token>& code, Outline& outline)

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "invariants/assert.hpp"
+
 namespace heapvet {
 namespace {
 
@@ -49,6 +51,7 @@ std::vector<Problem> one_for_each_mistake(std::vector<Problem> problems,
 }
 
 void file_finding(Report& report, std::size_t part, ReportedFinding finding) {
+  HEAPVET_ASSERT(finding.rule != nullptr && finding.severity != Severity::Off);
   const auto same = std::ranges::find_if(report.findings, [&](const ReportedFinding& earlier) {
     return earlier.part != part && earlier.rule == finding.rule &&
            earlier.severity == finding.severity && earlier.trigger == finding.trigger &&

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include "checker/run/driver.hpp"
+#include "invariants/assert.hpp"
 #include "invariants/contract/rules.hpp"
 
 namespace heapvet {
@@ -80,6 +81,7 @@ bool Judge::keep_shared_faults(const Build& build, PartSearch& found) {
   traces.reserve(found.problems.size());
   for (const Problem& problem : found.problems) traces.push_back(problem.trace);
   const std::vector<Play> plays = play(build, traces).plays;
+  HEAPVET_ASSERT(plays.size() == traces.size());
   PartSearch shared;
   for (std::size_t index = 0; index < plays.size(); ++index) {
     const Problem& problem = found.problems[index];
@@ -118,6 +120,7 @@ PartSearch Judge::search_part(Part& part, const SearchJob& job) {
   std::optional<Build> by_gcc = built_with_gcc(part);
   if (!by_gcc || keep_shared_faults(*by_gcc, found)) return found;
   PartSearch again = search_build(*by_gcc, for_second_opinion(job));
+  HEAPVET_ASSERT(!found.problems.empty());
   by_gcc->clang_alone_breaks = found.problems[0].finding.violation.rule;
   part.build = std::move(*by_gcc);
   return again;

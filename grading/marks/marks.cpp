@@ -7,6 +7,7 @@
 #include <set>
 
 #include "base/error.hpp"
+#include "invariants/assert.hpp"
 
 namespace heapvet {
 namespace {
@@ -16,6 +17,7 @@ void deduct(MarkLine& line, double share, std::string reason,
             std::optional<std::size_t> finding = std::nullopt) {
   const auto wanted = static_cast<Hundredths>(std::llround(share * static_cast<double>(line.most)));
   const Hundredths lost = std::min(wanted, line.earned());
+  HEAPVET_ASSERT(line.earned() >= 0);
   if (lost > 0) line.deductions.push_back({lost, std::move(reason), finding});
 }
 
@@ -31,6 +33,11 @@ std::string citation(const ReportedFinding& finding) {
                      finding.message);
 }
 
+/// Fills in a rubric from a report. It runs nothing.
+///
+/// Each line starts at full points, and every loss is a Deduction with its reason. The parts of a
+/// submission share a line equally. A part loses a share for each rule that it breaks, and of the
+/// rest, the share of everyday traces that it cannot finish.
 class Marker {
  public:
   Marker(const Report& report, const Rubric& rubric, const std::vector<PartConduct>& conduct)

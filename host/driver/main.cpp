@@ -69,7 +69,7 @@ AllJobs::Answer serve(Order order) {
 
   Runner runner(*subject, os, order.specification);
   host.runner = &runner;
-  Loaded loaded{*subject, os, runner, shared.progress};
+  Loaded loaded{*subject, os, runner, shared.progress, watch};
   AllJobs::Answer answer =
       std::visit([&](const auto& job) { return AllJobs::Answer(perform(loaded, job)); }, order.job);
   if (auto* searched = std::get_if<SearchJob::Answer>(&answer)) {

@@ -8,7 +8,7 @@
 #include <span>
 #include <stdexcept>
 
-#include "harness/guard/meter.hpp"
+#include "harness/guard/guard.hpp"
 #include "harness/os/address_space.hpp"
 #include "invariants/contract/ownership_map.hpp"
 
@@ -77,7 +77,7 @@ void Module::restart() const {
     const Extent zeroed = {segment.start + segment.initial.size(), segment.zeroed};
     const Bytes cost =
         AddressSpace::scrub(zeroed, 0, {zeroed.start, std::min(zeroed.size, kBusyVariables)});
-    meter.overhead += (cost + segment.initial.size()) / kBytesPerStep;
+    default_run.meter.charge_bytes(cost + segment.initial.size());
   }
   for (const Constructor* constructor = constructors_; constructor != constructors_end_;
        ++constructor) {

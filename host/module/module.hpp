@@ -9,6 +9,10 @@
 namespace heapvet {
 
 /// A loaded shared object whose variables can be put back as they were before any of it ran.
+///
+/// The linker script keeps the loader from running the constructors, so a copy of the writable
+/// segment taken at load time is the state of a new process. Copying it back takes microseconds,
+/// where a fork would take far longer than most traces.
 class Module {
  public:
   /// Throws std::runtime_error with the loader's message.

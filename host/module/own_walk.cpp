@@ -24,6 +24,11 @@ struct WalkedBlock {
   Extent payload;  ///< The program's, if one starts in it.
 };
 
+/// Builds a HeapView from a submission's first-block and next-block functions.
+///
+/// It follows the walk as long as each block lies in granted memory, and finds a cycle by Brent's
+/// method. It then infers how much metadata the sizes leave out, and checks that every live payload
+/// was met. Blocks that touch each other become one region.
 class OwnWalk {
  public:
   int describe(const heapvet_walk& walk) {

@@ -13,6 +13,7 @@ HeapView* view_being_filled = nullptr;
   std::add_pointer_t<decltype(heapvet_##name)> name##_ = \
       module_.symbol<decltype(heapvet_##name)>("heapvet_" #name)
 
+/// Looks up each function of labs/abi.h in the module once, and forwards to it.
 class AdaptedSubmission final : public Subject {
  public:
   explicit AdaptedSubmission(const Module& module) : module_(module) {

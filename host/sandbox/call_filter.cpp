@@ -57,6 +57,8 @@ std::uint64_t exec_password() {
   return password;
 }
 
+/// A seccomp filter for one architecture. A system call that is not allowed fails with ENOSYS, so
+/// that libc falls back as it would on an older kernel.
 class AllowList {
  public:
   explicit AllowList(std::uint32_t architecture) {

@@ -244,7 +244,7 @@ std::optional<fs::path> find_program(const std::string& name) {
   return std::nullopt;
 }
 
-std::vector<std::string> missing_guards() {
+std::vector<std::string> missing_protections() {
   std::vector<std::string> missing;
   if (!has_landlock()) {
     missing.emplace_back(geteuid() == 0

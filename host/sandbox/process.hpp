@@ -47,6 +47,6 @@ ProcessResult run_process(const ProcessRequest& request);
 std::optional<fs::path> find_program(const std::string& name);
 
 /// A sentence for each guard that this kernel lacks.
-std::vector<std::string> missing_guards();
+std::vector<std::string> missing_protections();
 
 }  // namespace heapvet

@@ -16,7 +16,7 @@ std::string sentence(const TierNotCounted& note) {
 std::string sentence(const FileSkipped& note) { return "skipped " + note.problem; }
 std::string sentence(const Stub& note) { return note.call + " is a stub, and was not checked"; }
 std::string sentence(const CostNotJudged& note) { return "its cost was not judged: " + note.why; }
-std::string sentence(const SandboxLacks& note) { return note.guard; }
+std::string sentence(const SandboxLacks& note) { return note.protection; }
 std::string sentence(const NotSaved& note) { return "some files could not be saved: " + note.why; }
 
 std::string sentence(const RivalFiles& note) {

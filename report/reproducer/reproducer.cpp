@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "base/text/escape.hpp"
+#include "invariants/assert.hpp"
 #include "report/reproducer/program.hpp"
 #include "report/reproducer/support.hpp"
 #include "report/text/layout.hpp"
@@ -24,6 +25,7 @@ std::string comment_paragraph(const std::string& text) {
 
 std::string reproducer_source(const Build& build, const ReportedFinding& finding,
                               const fs::path& file, const fs::path& support) {
+  HEAPVET_ASSERT(!build.sources.empty());
   const SourceFile& main = build.sources.front();
   const bool original = builds_original(main);
   const fs::path allocator =

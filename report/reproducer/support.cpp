@@ -62,6 +62,8 @@ std::string ascii_skeleton(std::string text) {
   return text;
 }
 
+/// Writes build.sh from a Recipe. The script repeats heapvet's own compiler commands, with their
+/// paths moved into the support folder and the kit in place of the driver.
 class BuildScript {
  public:
   explicit BuildScript(const Build& build) : build_(build), recipe_(build.recipe) {}

@@ -27,6 +27,8 @@ Address focus_of(const Frame& frame, Address otherwise) {
   return otherwise;
 }
 
+/// Writes two columns: each call, and the heap after it. It advances a Scene through every frame,
+/// including those of the calls that it leaves out.
 class StoryboardWriter {
  public:
   StoryboardWriter(const Trace& trace, const Timeline& timeline, const StoryboardStyle& style,

@@ -16,6 +16,16 @@ std::string after_label(const std::string& text, const std::string& label) {
   return text.substr(start, text.find('\n', start) - start);
 }
 
+/// As the help lists them: `--format TEXT:{autolab,classroom,...}`.
+std::vector<std::string> format_names() {
+  const std::string list = after_label(run_heapvet({"replay", "--help"}).out, "TEXT:{");
+  std::istringstream words(list.substr(0, list.find('}')));
+  std::vector<std::string> names;
+  for (std::string name; std::getline(words, name, ',');) names.push_back(name);
+  BOOST_TEST_REQUIRE(std::ranges::count(names, "json") == 1);
+  return names;
+}
+
 void expect_80_columns(const std::string& report) {
   std::istringstream lines(report);
   for (std::string line; std::getline(lines, line);) {

@@ -45,6 +45,8 @@ std::vector<Token> whole_tokens(std::string_view text) {
   return tokens;
 }
 
+/// Mutation testing by tokens: lists the small edits that can be made inside function bodies and
+/// macros. Each edit keeps the number of lines, so a blamed line can be compared with it.
 class Mutator {
  public:
   Mutator(std::string_view source, std::string_view part, std::vector<Mutation>& found)

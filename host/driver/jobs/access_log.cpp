@@ -21,9 +21,10 @@ void AccessLog::begin_call(std::size_t call) {
 }
 
 void AccessLog::add(const Access& access) {
-  const bool walking = !meter.in_call && !constructing_;
+  const RunState& run = os_.run_state();
+  const bool walking = !run.meter.in_call && !constructing_;
   if (walking && (access.is_store || walk_.size() == kLoggedLoads)) return;
-  Entry entry{access.bytes, guard.backtrace(), call_, stores_.size()};
+  Entry entry{access.bytes, run.guard.backtrace(), call_, stores_.size()};
   if (walking) return walk_.push_back(entry);
   if (access.is_request) {
     request_ = entry;
@@ -33,7 +34,7 @@ void AccessLog::add(const Access& access) {
     if (stores_.size() < kLoggedStores) stores_.push_back(entry);
     return;
   }
-  if (access.bytes.size <= sizeof entry.value && watch.os->granted(access.bytes)) {
+  if (access.bytes.size <= sizeof entry.value && os_.granted(access.bytes)) {
     std::memcpy(&entry.value, pointer_to(access.bytes.start), access.bytes.size);
   }
   loads_.push_back(entry);

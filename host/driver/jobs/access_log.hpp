@@ -9,7 +9,8 @@
 
 namespace heapvet {
 
-/// The subject's stores, and its latest loads, for walking back from a symptom to its cause.
+/// The subject's stores and its latest loads, each with a backtrace. Blame walks back through them
+/// from a symptom to its cause, which is a simple form of dynamic slicing. Both lists are bounded.
 class AccessLog {
  public:
   struct Entry {
@@ -19,6 +20,8 @@ class AccessLog {
     std::size_t stores_before = 0;
     Address value = 0;  ///< What a load of up to a word found.
   };
+
+  explicit AccessLog(const SimulatedOs& os) : os_(os) {}
 
   /// What comes before the first call is the constructors', and counts as part of it.
   void begin_call(std::size_t call);
@@ -40,6 +43,7 @@ class AccessLog {
   std::size_t period() const;
 
  private:
+  const SimulatedOs& os_;
   bool constructing_ = true;
   std::size_t call_ = 0;
   std::vector<Entry> stores_;

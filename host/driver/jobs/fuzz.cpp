@@ -7,7 +7,6 @@
 #include <chrono>
 #include <fstream>
 
-#include "harness/guard/meter.hpp"
 #include "harness/search/problems.hpp"
 #include "host/driver/jobs/jobs.hpp"
 #include "host/driver/jobs/libfuzzer.hpp"
@@ -20,7 +19,8 @@ void consider_known_traces(Runner& runner, Problems& problems, const std::vector
   for (const Trace& trace : traces) problems.consider(trace, runner.play(trace));
 }
 
-/// One job's share of a campaign. It may be killed at any moment, so it writes as it goes.
+/// One job's share of a campaign: it plays libFuzzer's inputs, and shrinks those with a new
+/// finding. It may be killed at any moment, so it writes each finding to a file at once.
 class Fuzzing {
  public:
   Fuzzing(Runner& runner, const FuzzJob& job, Progress& progress)
@@ -29,7 +29,6 @@ class Fuzzing {
         problems_(runner, steering_),
         job_(job),
         progress_(progress) {
-    meter.patience = 1;
     consider_known_traces(runner_, problems_, job.known);
     save_problems();
     // libFuzzer writes its log to the error stream.
@@ -61,9 +60,9 @@ class Fuzzing {
     const Finding& gravest = findings[0];
     const bool first = kinds_seen_.emplace(gravest.violation.rule, gravest.severity).second;
     const std::string unshrunk = first ? save(*gravest.violation.rule, trace) : "";
-    const std::uint64_t work = meter.work();
+    const std::uint64_t work = runner_.meter().work();
     problems_.consider(trace, findings);
-    if (meter.work() != work) save_problems();
+    if (runner_.meter().work() != work) save_problems();
     if (first && !saved_.contains(unshrunk)) unlink(unshrunk.c_str());
   }
 
@@ -101,6 +100,7 @@ class Fuzzing {
 }  // namespace
 
 FuzzJob::Answer perform(Loaded& loaded, const FuzzJob& job) {
+  const ScopedTimeout timeout(loaded.runner.meter(), ScopedTimeout::kShort);
   Fuzzing fuzzing(loaded.runner, job, loaded.progress);
   const std::optional<int> status = run_libfuzzer(
       job.arguments, loaded.runner.specification(),
@@ -111,7 +111,7 @@ FuzzJob::Answer perform(Loaded& loaded, const FuzzJob& job) {
 GroupJob::Answer perform(Loaded& loaded, const GroupJob& job) {
   Stances steering = loaded.runner.stances();
   Problems problems(loaded.runner, steering);
-  meter.patience = 1;
+  const ScopedTimeout timeout(loaded.runner.meter(), ScopedTimeout::kShort);
   consider_known_traces(loaded.runner, problems, job.traces);
   return problems.distinct();
 }

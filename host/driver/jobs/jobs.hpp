@@ -1,5 +1,7 @@
 #pragma once
 
+#include "harness/guard/guard.hpp"
+#include "host/driver/watch/watch.hpp"
 #include "host/protocol/jobs.hpp"
 
 namespace heapvet {
@@ -10,6 +12,9 @@ struct Loaded {
   SimulatedOs& os;
   Runner& runner;
   Progress& progress;
+  Watch& watch;
+
+  Guard& guard() const { return os.run_state().guard; }
 };
 
 SearchJob::Answer perform(Loaded& loaded, const SearchJob& job);

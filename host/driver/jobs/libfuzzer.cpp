@@ -2,8 +2,7 @@
 
 #include <setjmp.h>
 
-#include "harness/compose/mutator.hpp"
-#include "harness/trace/bytes.hpp"
+#include "harness/compose/fuzz_inputs.hpp"
 
 extern "C" int LLVMFuzzerRunDriver(int* count, char*** arguments,
                                    int (*callback)(const std::uint8_t*, std::size_t));
@@ -23,17 +22,8 @@ struct EngineRun {
   jmp_buf way_out{};
 } engine_run;
 
-Trace decode_engine_input(const std::uint8_t* data, std::size_t size) {
-  return decode_trace({reinterpret_cast<const char*>(data), size});
-}
-
-/// A trace that is cut short anywhere is still a trace.
-std::size_t encode_engine_input(const Trace& trace, std::uint8_t* out, std::size_t room) {
-  return encode_trace(trace).copy(reinterpret_cast<char*>(out), room);
-}
-
 int on_engine_input(const std::uint8_t* data, std::size_t size) {
-  const bool going = (*engine_run.step)(decode_engine_input(data, size), engine_counts);
+  const bool going = (*engine_run.step)(FuzzInputs().read(data, size), engine_counts);
   if (!going) _longjmp(engine_run.way_out, 1);
   engine_counts[0] = 1;  // libFuzzer gives up if its first inputs cover nothing.
   return 0;
@@ -70,18 +60,14 @@ extern "C" [[noreturn]] void __wrap_exit(int status) {
 
 extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size,
                                                std::size_t room, unsigned seed) {
-  Trace trace = decode_engine_input(data, size);
-  mutate(trace, *engine_run.specification, seed);
-  return encode_engine_input(trace, data, room);
+  return FuzzInputs().mutate(*engine_run.specification, data, size, room, seed);
 }
 
 extern "C" std::size_t LLVMFuzzerCustomCrossOver(const std::uint8_t* first, std::size_t first_size,
                                                  const std::uint8_t* second,
                                                  std::size_t second_size, std::uint8_t* out,
                                                  std::size_t room, unsigned seed) {
-  const Trace joined = cross_over(decode_engine_input(first, first_size),
-                                  decode_engine_input(second, second_size), seed);
-  return encode_engine_input(joined, out, room);
+  return FuzzInputs().cross_over(first, first_size, second, second_size, out, room, seed);
 }
 
 }  // namespace heapvet

@@ -1,6 +1,5 @@
 #include <utility>
 
-#include "harness/guard/meter.hpp"
 #include "harness/search/problems.hpp"
 #include "harness/search/shrinker.hpp"
 #include "host/driver/jobs/jobs.hpp"
@@ -25,10 +24,11 @@ ReplayJob::Answer perform(Loaded& loaded, const ReplayJob& job) {
 
 Trace perform(Loaded& loaded, const ShrinkJob& job) {
   const auto& [trace, finding] = job.problem;
-  // Waiting in full for every hang would use up the work limit in a few plays.
-  meter.patience = 1;
-  Trace shrunk = shrink(loaded.runner, trace, finding);
-  meter.patience = Meter::kFullPatience;
+  Trace shrunk;
+  {
+    const ScopedTimeout timeout(loaded.runner.meter(), ScopedTimeout::kShort);
+    shrunk = shrink(loaded.runner, trace, finding);
+  }
   if (find_like(loaded.runner.play(shrunk), finding) == nullptr) shrunk = trace;
   return shrink(loaded.runner, shrunk, finding);
 }

@@ -4,7 +4,6 @@
 
 #include "harness/compose/random.hpp"
 #include "host/driver/jobs/jobs.hpp"
-#include "host/driver/watch/watch.hpp"
 
 namespace heapvet {
 namespace {
@@ -37,9 +36,8 @@ SearchJob::Answer perform(Loaded& loaded, const SearchJob& job) {
   answer.cpu_seconds = static_cast<double>(std::clock() - started) / CLOCKS_PER_SEC;
   answer.digest = digest;
   answer.rules_applied = loaded.runner.rules_applied();
-  for (std::size_t stamp = 0; stamp < watch.stamps.size(); ++stamp) {
-    if (watch.stamps[stamp] != 0) answer.reached.insert(watch.module->in_file(watch.pc_of(stamp)));
-  }
+  for (const std::size_t stamp : loaded.watch.stamps_since(0))
+    answer.reached.insert(loaded.watch.address_of_block(stamp));
   return answer;
 }
 

@@ -4,8 +4,6 @@
 
 #include "harness/compose/mutator.hpp"
 #include "harness/compose/random.hpp"
-#include "harness/guard/guard.hpp"
-#include "host/driver/watch/watch.hpp"
 
 namespace heapvet {
 namespace {
@@ -35,30 +33,30 @@ Fate fate_of(const std::vector<Finding>& findings, const Finding& original) {
 
 }  // namespace
 
-std::vector<Evidence::Suspect> spectrum_of(Runner& runner, const Trace& trace,
+std::vector<Evidence::Suspect> spectrum_of(const Loaded& loaded, const Trace& trace,
                                            const Finding& finding) {
-  std::uint64_t start = guard.calls();
+  Runner& runner = loaded.runner;
+  const ScopedTimeout timeout(runner.meter(), ScopedTimeout::kShort);
+  std::uint64_t start = loaded.guard().calls();
   runner.play(trace);
   std::vector<BlockTally> tallies;
-  for (std::size_t stamp = 0; stamp < watch.stamps.size(); ++stamp) {
-    if (watch.stamps[stamp] > start) tallies.push_back({stamp, 1});
-  }
+  for (const std::size_t stamp : loaded.watch.stamps_since(start)) tallies.push_back({stamp, 1});
   double failing = 1;
   double passing = 0;
   Random random(1);
   std::vector<Trace> parents = {trace};
-  const std::uint64_t limit = meter.work() + kSpectrumWork;
-  for (unsigned round = 0; round < kSpectrumTraces && meter.work() < limit; ++round) {
+  const std::uint64_t limit = runner.meter().work() + kSpectrumWork;
+  for (unsigned round = 0; round < kSpectrumTraces && runner.meter().work() < limit; ++round) {
     Trace near = random.one_in(4) ? Trace{} : random.pick(parents);
     mutate(near, runner.specification(), random.next());
     near.calls.resize(std::min(near.calls.size(), trace.calls.size() + 12));
-    start = guard.calls();
+    start = loaded.guard().calls();
     const Fate fate = fate_of(runner.play(near), finding);
     if (fate == Fate::FailsOtherwise) continue;
     const bool fails = fate == Fate::FailsAlike;
     ++(fails ? failing : passing);
     for (BlockTally& tally : tallies) {
-      if (watch.stamps[tally.stamp] > start) ++(fails ? tally.failing : tally.passing);
+      if (loaded.watch.stamps[tally.stamp] > start) ++(fails ? tally.failing : tally.passing);
     }
     // Failing traces that have drifted apart share little but the cause.
     if (fails) parents.push_back(std::move(near));
@@ -67,7 +65,7 @@ std::vector<Evidence::Suspect> spectrum_of(Runner& runner, const Trace& trace,
   std::vector<Evidence::Suspect> suspects;
   suspects.reserve(tallies.size());
   for (const BlockTally& tally : tallies) {
-    suspects.push_back({watch.module->in_file(watch.pc_of(tally.stamp)), tally.failing / failing,
+    suspects.push_back({loaded.watch.address_of_block(tally.stamp), tally.failing / failing,
                         tally.passing / std::max(passing, 1.0)});
   }
   return suspects;

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "harness/guard/meter.hpp"
 #include "harness/workloads/plain_calls.hpp"
 #include "host/driver/jobs/jobs.hpp"
 
@@ -36,6 +35,8 @@ class OpaqueSubject final : public Subject {
   Subject& subject_;
 };
 
+/// Plays one trace, and reads the Meter after each call. It stops at the first call that is not
+/// served.
 class StepCounter {
  public:
   explicit StepCounter(Runner& runner) : runner_(runner) {}
@@ -43,7 +44,7 @@ class StepCounter {
   CountedPlay play(const Trace& trace) {
     runner_.observer = [this](const Event& event) { observe(event); };
     runner_.begin();
-    first_step_ = last_step_ = meter.steps_in_calls;
+    first_step_ = last_step_ = meter_.steps_in_calls;
     for (const Call& call : trace.calls) {
       if (!count(call)) break;
     }
@@ -59,7 +60,7 @@ class StepCounter {
  private:
   void observe(const Event& event) {
     // The Runner may call init within the first step, and that is no part of the call.
-    if (event.kind == Event::Kind::Init) last_step_ = meter.steps_in_calls;
+    if (event.kind == Event::Kind::Init) last_step_ = meter_.steps_in_calls;
     peak_held_ = std::max(peak_held_, runner_.os().held());
   }
 
@@ -75,7 +76,7 @@ class StepCounter {
       highest_ = std::max(highest_, payload + requested_bytes(call));
     }
     live_.apply(call);
-    steps_.push_back(meter.steps_in_calls - std::exchange(last_step_, meter.steps_in_calls));
+    steps_.push_back(meter_.steps_in_calls - std::exchange(last_step_, meter_.steps_in_calls));
     return last_step_ - first_step_ < kMostStepsInATrace || fail("it took too many steps");
   }
 
@@ -85,6 +86,7 @@ class StepCounter {
   }
 
   Runner& runner_;
+  const Meter& meter_ = runner_.meter();
   std::vector<std::uint64_t> steps_;
   std::uint64_t first_step_ = 0;
   std::uint64_t last_step_ = 0;

@@ -40,20 +40,20 @@ Timeline::Mark mark_of(const SimulatedOs& os, const Finding& finding, bool just_
 Timeline perform(Loaded& loaded, const TimelineJob& job) {
   const Trace& trace = job.trace;
   Runner& runner = loaded.runner;
-  TimelineRecorder recorder;
+  const auto recorder = std::make_unique<TimelineRecorder>();
   Timeline timeline = {.names = trace.names};
   runner.begin(&trace);
   for (const Call& call : trace.calls) {
     const bool goes_on = runner.step(call);
     timeline.frames.push_back(
-        recorder.frame_after(loaded, call, !goes_on || &call == &trace.calls.back()));
+        recorder->frame_after(loaded, call, !goes_on || &call == &trace.calls.back()));
     if (!goes_on) break;
   }
   for (const Finding& finding : runner.finish()) {
     timeline.findings.push_back(
         mark_of(loaded.os, finding, finding.call + 1 >= timeline.frames.size()));
   }
-  timeline.lists = recorder.list_names();
+  timeline.lists = recorder->list_names();
   return timeline;
 }
 

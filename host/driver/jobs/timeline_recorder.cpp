@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "harness/guard/guard.hpp"
-
 namespace heapvet {
 namespace {
 
@@ -40,9 +38,7 @@ const HeapView* TimelineRecorder::view_of(const Loaded& loaded) {
   if (!shown_before || loaded.runner.live().blocks().empty()) return nullptr;
   own_view_.clear();
   bool shown = false;
-  const std::size_t incidents = guard.incidents.size();
-  guard.run(kStepsForOwnView, [&] { shown = loaded.subject.view(own_view_); });
-  guard.incidents.resize(incidents);
+  loaded.guard().call(own_call_, kStepsForOwnView, [&] { shown = loaded.subject.view(own_view_); });
   return shown ? &own_view_ : nullptr;
 }
 

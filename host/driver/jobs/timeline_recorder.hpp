@@ -26,6 +26,7 @@ class TimelineRecorder {
   std::array<std::vector<Row>, kLayerCount> last_;
   Frame frame_;
   std::uint64_t blocks_recorded_ = 0;
+  CallState own_call_;
   HeapView own_view_;
   HeapView reference_;
   std::vector<std::string> list_names_;

@@ -61,7 +61,7 @@ void on_range_access(Address start, Bytes size, bool is_store) {
   meter.last_access = start;
   judge_access({{start, size}, is_store});
   ++meter.steps;
-  meter.overhead += steps_to_touch(size);
+  meter.charge_touch(size);
 }
 
 extern "C" {

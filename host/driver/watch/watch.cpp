@@ -45,6 +45,22 @@ void Watch::record(std::function<void(const Access&)> to) {
   quick_statics = recorder ? &no_owners : &os->statics();
 }
 
+std::vector<std::size_t> Watch::stamps_since(std::uint64_t calls) const {
+  std::vector<std::size_t> found;
+  for (std::size_t stamp = 0; stamp < stamps.size(); ++stamp) {
+    if (stamps[stamp] > calls) found.push_back(stamp);
+  }
+  return found;
+}
+
+CodeFrames Watch::frames_in_module(const Backtrace& backtrace) const {
+  CodeFrames frames;
+  for (const Address pc : backtrace) {
+    if (code.contains(pc)) frames.push_back(module->in_file(pc));
+  }
+  return frames;
+}
+
 void judge_access(const Access& access) {
   if (watch.os == nullptr || !guard.active()) return;
   const Extent bytes = access.bytes;

@@ -16,14 +16,26 @@ struct Access {
 };
 
 /// What the callbacks of instrumented code work with.
+///
+/// Every load, store and basic block of the subject calls callbacks.cpp. An access to the
+/// allocator's own bytes takes the quick path there: one look into an OwnershipMap. Any other goes
+/// to `judge_access`. A basic block leaves a stamp, from which coverage is read afterwards.
+///
+/// The callbacks have no context, so they use the one `watch` below and the default RunState.
+/// All other code is handed both.
 struct Watch {
   void start(const Module& watched, SimulatedOs& simulated);
 
   /// Sends every access to the heap or to a variable here, or nothing if it is empty.
   void record(std::function<void(const Access&)> to);
 
-  /// An address inside the callback that starts the stamp's basic block.
-  Address pc_of(std::size_t stamp) const { return code.start + stamp * kCodePerStamp - 1; }
+  /// The stamps of the basic blocks that ran after the Guard had made this many calls.
+  std::vector<std::size_t> stamps_since(std::uint64_t calls) const;
+  /// An address in the module's file, inside the callback that starts the stamp's basic block.
+  Address address_of_block(std::size_t stamp) const {
+    return module->in_file(code.start + stamp * kCodePerStamp - 1);
+  }
+  CodeFrames frames_in_module(const Backtrace& backtrace) const;
 
   const Module* module = nullptr;
   SimulatedOs* os = nullptr;

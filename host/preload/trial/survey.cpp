@@ -49,6 +49,8 @@ class WorstCall {
   double worst_ = 0;
 };
 
+/// The untimed pass over a workload. It samples the heap's size, notes the slowest call, and marks
+/// each payload, so that an allocator which corrupts memory gets no figures.
 class SurveyPass {
  public:
   explicit SurveyPass(NativeSubject& native) : native_(native), sampler_(native) {

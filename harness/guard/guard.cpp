@@ -11,16 +11,6 @@ namespace heapvet {
 
 Guard::Guard() : Guard(default_run.meter) {}
 
-void Guard::start(CallState& state, std::uint64_t steps) {
-  ++calls_;
-  state.guard_ = this;
-  state.outer_ = running_;
-  state.steps_left_ = steps;
-  state.path_ = 0;
-  state.in_call_ = meter_->in_call;
-  switch_to(&state);
-}
-
 void Guard::switch_to(CallState* next) {
   HEAPVET_ASSERT(next == nullptr || next->guard_ != nullptr);
   if (CallState* const last = running_) {
@@ -36,6 +26,10 @@ void Guard::switch_to(CallState* next) {
     clock.in_call = next->in_call_;
   }
   running_ = next;
+}
+
+void Guard::append(std::vector<Incident>& more) {
+  std::ranges::move(more, std::back_inserter(incidents));
 }
 
 void Guard::note(const Rule& rule, std::string message, Extent bytes) {
@@ -54,7 +48,7 @@ void Guard::stop(const Rule& rule, std::string_view message, Extent bytes, const
   CallState* const state = running_;
   if (state == nullptr) std::abort();  // There is nowhere to jump back to.
   // First leave the call, so that a crash in the next line is not taken for the subject's.
-  switch_to(state->outer_);
+  leave(*state);
   state->incidents_.push_back({{&rule, std::string(message), bytes}, where});
   _longjmp(state->return_point_, 1);
 }
@@ -92,7 +86,7 @@ void Guard::report_exception() {
     message += " that is no std::exception";
   }
   note(contract::kCrash, message);
-  switch_to(running_->outer_);
+  leave(*running_);
 }
 
 }  // namespace heapvet

@@ -74,13 +74,13 @@ class Guard {
       report_exception();
       return finish(state, false);
     }
-    switch_to(state.outer_);
+    leave(state);
     return finish(state, true);
   }
 
   /// Adds the call's incidents to `incidents`, and says whether it returned.
-  bool keep(CallOutcome outcome) {
-    for (Incident& incident : outcome.incidents) incidents.push_back(std::move(incident));
+  bool keep(CallOutcome&& outcome) {
+    if (!outcome.incidents.empty()) append(outcome.incidents);
     return outcome.returned;
   }
   /// `call` and `keep` in one, for a caller that has no CallState.
@@ -91,7 +91,7 @@ class Guard {
 
   /// Suspends the running call, if any, and makes `next` the running one, if it is not null. A call
   /// keeps the steps that it had left. Switching stacks is the caller's business.
-  static void switch_to(CallState* next);
+  [[gnu::noinline]] static void switch_to(CallState* next);
   /// For signal handlers: the Guard of the running call, or null.
   static Guard* current() { return running_ != nullptr ? running_->guard_ : nullptr; }
 
@@ -120,12 +120,27 @@ class Guard {
   bool output_forbidden = false;
 
  private:
-  void start(CallState& state, std::uint64_t steps);
+  // These two run for every call, so they switch only if another call is in flight.
+  void start(CallState& state, std::uint64_t steps) {
+    ++calls_;
+    state.guard_ = this;
+    state.outer_ = running_;
+    if (state.outer_ != nullptr) switch_to(nullptr);
+    meter_->limit = meter_->steps + steps;
+    meter_->path = 0;
+    running_ = &state;
+  }
+  static void leave(const CallState& state) {
+    running_ = nullptr;
+    state.guard_->meter_->limit = Meter::kUnlimited;
+    if (state.outer_ != nullptr) switch_to(state.outer_);
+  }
   static CallOutcome finish(CallState& state, bool returned) {
     state.guard_ = nullptr;
     return {returned, std::move(state.incidents_)};
   }
   std::vector<Incident>& open_incidents() { return active() ? running_->incidents_ : incidents; }
+  [[gnu::cold, gnu::noinline]] void append(std::vector<Incident>& more);
   [[gnu::cold]] void report_exception();
 
   static inline CallState* volatile running_ = nullptr;

@@ -31,7 +31,8 @@ function(heapvet_settings target)
   list(GET level -1 level)
   target_compile_options(${target} PRIVATE ${level} -gline-tables-only -fno-omit-frame-pointer
       -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-missing-field-initializers
-      $<$<BOOL:${HEAPVET_WERROR}>:-Werror>
+      # A switch that forgets a new operation or rule is a bug under any compiler.
+      -Werror=switch $<$<BOOL:${HEAPVET_WERROR}>:-Werror>
       # Boost.Test's macros use __COUNTER__, which Clang 22 calls an extension.
       $<$<VERSION_GREATER_EQUAL:$<CXX_COMPILER_VERSION>,22>:-Wno-c2y-extensions>)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)

@@ -70,7 +70,7 @@ static void learn(struct Habits* habits, struct Page* page) {
     return;
   }
   habits->objects = (short)objects;
-  habits->chains = follow_chain(page, &link, &steps) == NULL;
+  habits->chains = (char)(follow_chain(page, &link, &steps) == NULL);
 }
 
 static void check_free_objects(struct Page* page, int touched) {

@@ -2,6 +2,9 @@
 
 static HEAPVET_CLASS* heapvet_object;
 
+// Each year's class takes its own integer types, so no one cast would fit them all.
+// NOLINTBEGIN(bugprone-narrowing-conversions)
+
 extern "C" int heapvet_init(size_t length, size_t basic_block, size_t* /*available*/) {
   heapvet_object = new HEAPVET_CLASS(basic_block, length);
   return 0;
@@ -36,3 +39,5 @@ extern "C" int heapvet_free(void* pointer) {
 }
 
 #endif
+
+// NOLINTEND(bugprone-narrowing-conversions)

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <fmt/format.h>
+
 #include <stdexcept>
 
 namespace heapvet {
@@ -11,6 +13,10 @@ enum ExitStatus { kPassed = 0, kFailed = 1, kNotChecked = 2, kInternalError = 3 
 class UserError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
+  template <class First, class... Rest>
+  UserError(fmt::format_string<const First&, const Rest&...> sentence, const First& first,
+            const Rest&... rest)
+      : runtime_error(fmt::format(sentence, first, rest...)) {}
 };
 
 }  // namespace heapvet

@@ -38,21 +38,23 @@ fs::path cache_dir() {
 std::string read_file(const fs::path& file, std::uintmax_t limit) {
   std::error_code error;
   const auto status = fs::status(file, error);
-  if (!fs::exists(status)) throw UserError(fmt::format("{}: no such file", file.string()));
-  if (!fs::is_regular_file(status)) {
-    throw UserError(fmt::format("{}: not a regular file", file.string()));
-  }
+  if (!fs::exists(status)) throw UserError("{}: no such file", file.string());
+  if (!fs::is_regular_file(status)) throw UserError("{}: not a regular file", file.string());
   const std::uintmax_t size = fs::file_size(file);
   if (size > limit) {
-    throw UserError(
-        fmt::format("{}: {} bytes is over the limit of {}", file.string(), size, limit));
+    throw UserError("{}: {} bytes is over the limit of {}", file.string(), size, limit);
   }
   std::string contents(size, '\0');
   std::ifstream in(file, std::ios::binary);
   if (!in.read(contents.data(), static_cast<std::streamsize>(size))) {
-    throw UserError(fmt::format("{}: cannot be read: {}", file.string(), std::strerror(errno)));
+    throw UserError("{}: cannot be read: {}", file.string(), std::strerror(errno));
   }
   return contents;
+}
+
+std::set<fs::path> entries_of(const fs::path& folder) {
+  std::error_code unreadable;
+  return {fs::directory_iterator(folder, unreadable), fs::directory_iterator()};
 }
 
 void write_file(const fs::path& file, std::string_view contents) {
@@ -71,13 +73,13 @@ void write_file(const fs::path& file, std::string_view contents) {
   if (!error) return;
   std::error_code ignored;
   fs::remove(draft, ignored);
-  throw UserError(fmt::format("{}: cannot be written: {}", file.string(), error.message()));
+  throw UserError("{}: cannot be written: {}", file.string(), error.message());
 }
 
 WorkFolder::WorkFolder() {
   std::string name = temporary_dir() / "heapvet-XXXXXX";
   if (mkdtemp(name.data()) == nullptr) {
-    throw UserError(fmt::format("cannot create {}: {}", name, std::strerror(errno)));
+    throw UserError("cannot create {}: {}", name, std::strerror(errno));
   }
   path_ = name;
 }

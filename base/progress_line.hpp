@@ -3,18 +3,17 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <boost/core/noncopyable.hpp>
 #include <cstdio>
 #include <string_view>
 
 namespace heapvet {
 
 /// One line on stderr, if that is a terminal: redrawn by each `show`, and wiped at the end.
-class ProgressLine {
+class ProgressLine : boost::noncopyable {
  public:
   ProgressLine() = default;
   ~ProgressLine() { wipe(); }
-  ProgressLine(const ProgressLine&) = delete;
-  ProgressLine& operator=(const ProgressLine&) = delete;
 
   static bool is_visible() { return isatty(STDERR_FILENO) != 0; }
 

@@ -3,13 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <boost/algorithm/string/split.hpp>
 #include <csignal>
 #include <iterator>
 
 #include "allocators/subjects/registry.hpp"
 #include "base/error.hpp"
-#include "bench/compare/measure_all.hpp"
+#include "base/lists.hpp"
+#include "bench/compare/results.hpp"
 #include "bench/format/formats.hpp"
 #include "checker/cost/costs.hpp"
 
@@ -19,9 +19,8 @@ namespace {
 std::vector<BenchLoad> chosen_loads(const BenchOptions& options, const fs::path& folder) {
   std::vector<const Workload*> workloads;
   for (const std::string& list : options.workloads) {
-    std::vector<std::string> names;
-    boost::split(names, list, [](char letter) { return letter == ','; });
-    for (const std::string& name : names) workloads.push_back(&workload_called(name));
+    for (const std::string& name : split(list + ',', ','))
+      workloads.push_back(&workload_called(name));
   }
   if (workloads.empty() && options.sizes.names_ackermann()) {
     workloads.push_back(&workload_called("ackermann"));
@@ -67,10 +66,7 @@ class Lineup {
   std::size_t add(const std::string& subject) {
     const auto [place, is_new] =
         places_.emplace(subject == "glibc" ? "system" : subject, contenders.size());
-    if (is_new) {
-      const std::vector<Contender> found = contenders_for(place->first, lab_);
-      contenders.insert(contenders.end(), found.begin(), found.end());
-    }
+    if (is_new) append(contenders, contenders_for(place->first, lab_));
     return place->second;
   }
 

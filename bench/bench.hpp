@@ -1,7 +1,6 @@
 #pragma once
 
 #include "checker/measure/load.hpp"
-#include "checker/measure/memory_options.hpp"
 
 namespace heapvet {
 

@@ -1,11 +1,10 @@
 #include "checker/check.hpp"
 
-#include <chrono>
+#include "base/stopwatch.hpp"
 #include "checker/cost/costs.hpp"
 #include "checker/explain/blame.hpp"
 #include "checker/explain/symbols.hpp"
 #include "checker/run/driver.hpp"
-#include "checker/run/play.hpp"
 #include "checker/search/search.hpp"
 #include "checker/triage/triage.hpp"
 #include "host/sandbox/process.hpp"
@@ -60,7 +59,7 @@ void check_exhaustively(Report& report, std::uint64_t depth) {
 }  // namespace
 
 Report report_on(const CheckOptions& options, const std::function<void(Report&)>& examine) {
-  const auto started = std::chrono::steady_clock::now();
+  const Stopwatch clock;
   Report report{.subject = options.subject,
                 .lab_option = options.lab,
                 .strict = options.strict,
@@ -76,8 +75,7 @@ Report report_on(const CheckOptions& options, const std::function<void(Report&)>
   } catch (const UserError& error) {
     report.give_up(error.what());
   }
-  report.seconds =
-      std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
+  report.seconds = clock.seconds();
   return report;
 }
 

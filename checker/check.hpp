@@ -20,4 +20,11 @@ Report check(const CheckOptions& options);
 /// Builds the subject, lets `examine` add its findings, and gives the verdict.
 Report report_on(const CheckOptions& options, const std::function<void(Report&)>& examine);
 
+/// Plays each file on the subject. With `keep_played` the report holds the traces, to show them.
+Report replay(const CheckOptions& options, const std::vector<std::string>& files_or_folders,
+              bool keep_played);
+
+/// The report's one finding, if it has any, is the file's gravest with the smallest trace found.
+Report shrink_file(const CheckOptions& options, const fs::path& file);
+
 }  // namespace heapvet

@@ -1,4 +1,4 @@
-#include "checker/replay.hpp"
+#include "checker/check.hpp"
 
 #include "checker/cost/costs.hpp"
 #include "checker/explain/blame.hpp"

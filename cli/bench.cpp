@@ -3,8 +3,6 @@
 #include "bench/bench.hpp"
 #include <fmt/core.h>
 #include <algorithm>
-#include <memory>
-#include "bench/program/record.hpp"
 #include "bench/program/run.hpp"
 #include "cli/command.hpp"
 #include "harness/trace/text.hpp"

@@ -5,11 +5,9 @@
 #include <fmt/core.h>
 
 #include "base/text/escape.hpp"
-#include "checker/replay.hpp"
 #include "cli/command.hpp"
-#include "cli/formats.hpp"
 #include "harness/trace/text.hpp"
-#include "report/save.hpp"
+#include "report/report.hpp"
 
 namespace heapvet {
 namespace {

@@ -1,15 +1,12 @@
-#include "cli/formats.hpp"
+#include "cli/command.hpp"
 
 #include <fmt/core.h>
 #include <algorithm>
-#include <array>
-#include "grading/platforms/results.hpp"
+#include "grading/platforms/platforms.hpp"
 #include "grading/tables/tables.hpp"
-#include "report/json.hpp"
-#include "report/junit.hpp"
-#include "report/page/page.hpp"
+#include "report/report.hpp"
 #include "report/text/layout.hpp"
-#include "report/text/report.hpp"
+#include "report/text/text.hpp"
 
 namespace heapvet {
 namespace {

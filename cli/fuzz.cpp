@@ -7,10 +7,8 @@
 #include "base/text/escape.hpp"
 #include "base/text/numbers.hpp"
 #include "checker/campaign/campaign.hpp"
-#include "checker/campaign/corpus.hpp"
 #include "cli/command.hpp"
-#include "cli/formats.hpp"
-#include "report/save.hpp"
+#include "report/report.hpp"
 
 namespace heapvet {
 namespace {

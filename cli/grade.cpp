@@ -2,9 +2,8 @@
 
 #include "grading/grade.hpp"
 #include <fmt/core.h>
-#include <memory>
 #include "cli/command.hpp"
-#include "grading/platforms/autograder.hpp"
+#include "grading/platforms/platforms.hpp"
 #include "grading/shard.hpp"
 #include "grading/tables/tables.hpp"
 

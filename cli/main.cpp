@@ -7,7 +7,6 @@
 
 #include "base/text/escape.hpp"
 #include "cli/command.hpp"
-#include "cli/formats.hpp"
 
 namespace heapvet {
 namespace {
@@ -59,21 +58,20 @@ class CommandLine {
                             return command->get_name() == words_[0];
                           })
                           .empty()) {
-      throw UserError(fmt::format("'{}' is not a command; see heapvet --help", words_[0]));
+      throw UserError("'{}' is not a command; see heapvet --help", words_[0]);
     }
     try {
       app_.parse(std::vector<std::string>(words_.rbegin(), words_.rend()));
     } catch (const CLI::Success& done) {
       return app_.exit(done);
     } catch (const CLI::ParseError& error) {
-      throw UserError(
-          fmt::format("{}; see heapvet {}--help", error.what(), is_option ? "" : words_[0] + " "));
+      throw UserError("{}; see heapvet {}--help", error.what(), is_option ? "" : words_[0] + " ");
     }
     // A subcommand comes after its parent.
     for (auto chosen = commands_.rbegin(); chosen != commands_.rend(); ++chosen) {
       if (chosen->app->parsed()) return chosen->command.run();
     }
-    throw UserError(fmt::format("a subcommand is needed; see heapvet {} --help", words_[0]));
+    throw UserError("a subcommand is needed; see heapvet {} --help", words_[0]);
   }
 
  private:
@@ -86,12 +84,8 @@ class CommandLine {
     const std::string name = entry.name;
     const std::size_t space = name.find(' ');
     const std::string first = name.substr(0, space);
-    CLI::App* app = nullptr;
-    if (space == std::string::npos) {
-      app = app_.add_subcommand(name, entry.summary);
-    } else {
-      app = app_.get_subcommand(first)->add_subcommand(name.substr(space + 1), entry.summary);
-    }
+    CLI::App* const parent = space == std::string::npos ? &app_ : app_.get_subcommand(first);
+    CLI::App* const app = parent->add_subcommand(name.substr(space + 1), entry.summary);
     commands_.push_back({app, entry.make()});
     for (const Argument& argument : commands_.back().command.arguments) {
       if (argument.names != "--") {

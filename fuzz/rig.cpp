@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <utility>
 
 #include "harness/trace/bytes.hpp"
@@ -18,7 +17,7 @@ std::function<void()>& pending_last_words() {
 
 bool could_be_typed(std::string_view bytes) {
   const auto is_control = [](unsigned char c) { return c < ' ' && (c < '\t' || c > '\r'); };
-  return std::none_of(bytes.begin(), bytes.end(), is_control);
+  return std::ranges::none_of(bytes, is_control);
 }
 
 void speak_last_words() {

@@ -3,14 +3,12 @@
 
 #include <fmt/core.h>
 
-#include <chrono>
-
 #include "base/error.hpp"
 #include "base/progress_line.hpp"
+#include "base/stopwatch.hpp"
 #include "base/text/escape.hpp"
 #include "grading/shard.hpp"
 #include "grading/store/fingerprint.hpp"
-#include "grading/store/lab_files.hpp"
 #include "grading/tables/tables.hpp"
 #include "grading/workers.hpp"
 #include "host/sandbox/process.hpp"
@@ -24,9 +22,8 @@ class GradingProgress {
 
   void advance() {
     ++done_;
-    const auto spent =
-        std::chrono::duration_cast<std::chrono::seconds>(std::chrono::steady_clock::now() - start_);
-    const std::size_t left = static_cast<std::size_t>(spent.count()) * (total_ - done_) / done_;
+
+    const std::size_t left = static_cast<std::size_t>(clock_.seconds()) * (total_ - done_) / done_;
     draw(fmt::format(", about {}:{:02} to go", left / 60, left % 60));
   }
 
@@ -38,7 +35,7 @@ class GradingProgress {
   ProgressLine line_;
   std::size_t total_;
   std::size_t done_ = 0;
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  Stopwatch clock_;
 };
 
 /// Of all that every result depends on. A bad lab stops the run here, before it costs anybody.
@@ -120,7 +117,7 @@ int grade_class(GradeOptions options) {
   std::vector<StudentResult> results;
   for (const std::string& name : names) {
     std::optional<StudentResult> result = load_result(options.out, name);
-    if (!result) throw UserError(fmt::format("the result of {} was removed during the run", name));
+    if (!result) throw UserError("the result of {} was removed during the run", name);
     results.push_back(std::move(*result));
   }
   std::string summary = roster_summary(roster, tasks.size(), names.size() - tasks.size());

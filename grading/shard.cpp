@@ -2,13 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <charconv>
-#include <map>
 #include <nlohmann/json.hpp>
 
 #include "base/error.hpp"
-#include "report/json.hpp"
+#include "report/report.hpp"
 
 namespace heapvet {
 namespace {
@@ -33,11 +31,11 @@ ShardRecord read_shard_record(const fs::path& file) {
   try {
     const auto stored = nlohmann::json::parse(read_file(file, std::uintmax_t{64} << 20U));
     if (stored.at("version") != kShardVersion) {
-      throw UserError(fmt::format("{}: written by another version of heapvet", file.string()));
+      throw UserError("{}: written by another version of heapvet", file.string());
     }
     return {file, parse_shard(stored.at("shard")), stored.at("grading"), stored.at("results")};
   } catch (const nlohmann::json::exception&) {
-    throw UserError(fmt::format("{}: damaged; grade that shard again", file.string()));
+    throw UserError("{}: damaged; grade that shard again", file.string());
   }
 }
 
@@ -51,17 +49,17 @@ std::map<std::size_t, ShardRecord> one_set_of_shards(const std::vector<fs::path>
       const ShardRecord record = read_shard_record(file);
       const ShardRecord& first = records.empty() ? record : records.begin()->second;
       if (record.grading != first.grading || record.shard.count != first.shard.count) {
-        throw UserError(fmt::format(
+        throw UserError(
             "{} and {} come from different runs: the class, the lab, the options, the number of "
             "shards or heapvet differ. Grade the older one again, or delete it",
-            first.file.string(), file.string()));
+            first.file.string(), file.string());
       }
       records.emplace(record.shard.number, record);
       found = true;
     }
     if (!found) {
-      throw UserError(fmt::format("{}: holds no finished shard of `heapvet grade --shard I/N`",
-                                  folder.string()));
+      throw UserError("{}: holds no finished shard of `heapvet grade --shard I/N`",
+                      folder.string());
     }
   }
   const std::size_t count = records.begin()->second.shard.count;
@@ -83,8 +81,7 @@ Shard parse_shard(const std::string& text) {
   const char* at = std::from_chars(text.data(), end, shard.number).ptr;
   if (at != end && *at == '/') at = std::from_chars(at + 1, end, shard.count).ptr;
   if (at != end || shard.number == 0 || shard.number > shard.count || shard.count > kMostShards) {
-    throw UserError(
-        fmt::format("--shard takes I/N with I from 1 to N, such as 2/8, not '{}'", text));
+    throw UserError("--shard takes I/N with I from 1 to N, such as 2/8, not '{}'", text);
   }
   return shard;
 }
@@ -107,25 +104,23 @@ void forget_shard(const Shard& shard, const fs::path& out) {
 std::vector<StudentResult> merge_shards(const std::vector<fs::path>& folders, const fs::path& out) {
   const std::map<std::size_t, ShardRecord> records = one_set_of_shards(folders);
   create_results_folder(out);
-  std::vector<std::pair<std::size_t, StudentResult>> placed;
+  std::map<std::size_t, StudentResult> placed;
   for (const auto& [number, record] : records) {
     std::size_t place = number;
     for (const std::string& name : record.result_names) {
       const bool plain = fs::path(name).filename() == name && !name.starts_with('.');
       std::optional<StudentResult> result = plain ? load_result(record.out(), name) : std::nullopt;
       if (!result) {
-        throw UserError(
-            fmt::format("the result of {} is missing or damaged; grade shard {}/{} again", name,
-                        number, record.shard.count));
+        throw UserError("the result of {} is missing or damaged; grade shard {}/{} again", name,
+                        number, record.shard.count);
       }
       if (!fs::equivalent(record.out(), out)) copy_result(name, record.out(), out);
-      placed.emplace_back(place, std::move(*result));
+      placed.emplace(place, std::move(*result));
       place += record.shard.count;
     }
   }
   // Dealt back as they were dealt out.
-  std::sort(placed.begin(), placed.end(),
-            [](const auto& one, const auto& other) { return one.first < other.first; });
+
   std::vector<StudentResult> results;
   results.reserve(placed.size());
   for (auto& entry : placed) results.push_back(std::move(entry.second));

@@ -7,6 +7,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <boost/core/noncopyable.hpp>
 #include <csignal>
 #include <cstring>
 #include <fstream>
@@ -22,7 +23,7 @@ namespace heapvet {
 namespace {
 
 /// While this lives, a worker's end and the user's interrupt wait until they are asked for.
-class HeldSignals {
+class HeldSignals : boost::noncopyable {
  public:
   HeldSignals() {
     sigemptyset(&held_);
@@ -31,8 +32,6 @@ class HeldSignals {
     sigprocmask(SIG_BLOCK, &held_, &before_);
   }
   ~HeldSignals() { release(); }
-  HeldSignals(const HeldSignals&) = delete;
-  HeldSignals& operator=(const HeldSignals&) = delete;
 
   void release() const { sigprocmask(SIG_SETMASK, &before_, nullptr); }
   int next() const { return static_cast<int>(TEMP_FAILURE_RETRY(sigwaitinfo(&held_, nullptr))); }
@@ -44,7 +43,7 @@ class HeldSignals {
 
 /// A forked process that grades one submission, so that a crash costs only that one. It has a
 /// temporary folder of its own, which the parent removes however the process ends.
-class GradingWorker {
+class GradingWorker : boost::noncopyable {
  public:
   GradingWorker(const std::function<void()>& work, const HeldSignals& signals) {
     // The unprivileged user must get through to the folders that are lent to it.
@@ -76,8 +75,6 @@ class GradingWorker {
     kill(id_, SIGKILL);
     waitpid(id_, nullptr, 0);
   }
-  GradingWorker(const GradingWorker&) = delete;
-  GradingWorker& operator=(const GradingWorker&) = delete;
 
   /// Once it has ended: what went wrong, or an empty text.
   std::optional<std::string> outcome() {

@@ -23,6 +23,7 @@ struct Extent {
 
   Address end() const { return start + size; }
   bool contains(Address address) const { return address - start < size; }
+  bool meets(Extent other) const { return contains(other.start) || other.contains(start); }
   bool operator==(const Extent&) const = default;
 };
 

@@ -17,9 +17,7 @@ std::vector<const Rule*> join_rule_families() {
                              outside_rules(), cost_rules()}) {
     rules.insert(rules.end(), family.begin(), family.end());
   }
-  std::sort(rules.begin(), rules.end(), [](const Rule* left, const Rule* right) {
-    return std::tie(left->group, left->name) < std::tie(right->group, right->name);
-  });
+  std::ranges::sort(rules, {}, [](const Rule* rule) { return std::tie(rule->group, rule->name); });
   return rules;
 }
 
@@ -43,10 +41,8 @@ const std::vector<const Rule*>& all_rules() {
 }
 
 const Rule* rule_named(std::string_view name) {
-  for (const Rule* rule : all_rules()) {
-    if (rule->name == name) return rule;
-  }
-  return nullptr;
+  const auto found = std::ranges::find(all_rules(), name, &Rule::name);
+  return found != all_rules().end() ? *found : nullptr;
 }
 
 }  // namespace heapvet

@@ -1,11 +1,11 @@
-#include "report/json.hpp"
+#include "report/report.hpp"
 
 #include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "base/text/escape.hpp"
 #include "harness/trace/text.hpp"
-#include "report/common/notes.hpp"
+#include "report/common/common.hpp"
 
 namespace heapvet {
 namespace {

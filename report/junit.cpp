@@ -1,11 +1,10 @@
-#include "report/junit.hpp"
+#include "report/report.hpp"
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
+#include "base/lists.hpp"
 #include "base/text/escape.hpp"
-#include "report/text/finding.hpp"
+#include "report/text/text.hpp"
 
 namespace heapvet {
 namespace {
@@ -20,9 +19,7 @@ class JunitSuite {
       ++errors_;
     }
     std::vector<const Rule*> rules = report.rules_applied;
-    for (const ReportedFinding& finding : report.findings) {
-      if (std::count(rules.begin(), rules.end(), finding.rule) == 0) rules.push_back(finding.rule);
-    }
+    for (const ReportedFinding& finding : report.findings) add_once(rules, finding.rule);
     for (const Rule* rule : rules) add_rule(*rule);
     if (tests_ == 0) add_case("heapvet", "check", "");
   }

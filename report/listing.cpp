@@ -1,4 +1,4 @@
-#include "report/listing.hpp"
+#include "report/report.hpp"
 
 #include <fmt/core.h>
 

@@ -1,15 +1,13 @@
-#include "report/save.hpp"
+#include "report/report.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <boost/crc.hpp>
 #include <cctype>
-#include <set>
 
+#include "base/text/numbers.hpp"
 #include "harness/trace/text.hpp"
 #include "report/reproducer/reproducer.hpp"
-#include "report/reproducer/support.hpp"
 
 namespace heapvet {
 namespace {
@@ -19,7 +17,7 @@ std::string plain_file_name(std::string name) {
   constexpr std::size_t kLongest = 40;
   name.resize(std::min(name.size(), kLongest));
   const auto awkward = [](unsigned char letter) { return letter > 127 || !std::isalnum(letter); };
-  std::replace_if(name.begin(), name.end(), awkward, '-');
+  std::ranges::replace_if(name, awkward, '-');
   name.erase(0, name.find_first_not_of('-'));
   return name.empty() ? "unnamed" : name;
 }
@@ -29,10 +27,8 @@ fs::path default_findings_folder(const std::string& subject) {
   std::error_code error;
   if (!fs::exists(subject, error)) return cache_dir() / "out" / plain_file_name(subject);
   const fs::path place = fs::canonical(subject, error);
-  boost::crc_32_type hash;
-  hash.process_bytes(place.c_str(), place.native().size());
   return cache_dir() / "out" /
-         fmt::format("{}-{:08x}", plain_file_name(place.stem().string()), hash.checksum());
+         (plain_file_name(place.stem()) + '-' + checksum_text(place.native()));
 }
 
 std::string finding_file_stem(const Report& report, const ReportedFinding& finding) {

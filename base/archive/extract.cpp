@@ -121,7 +121,7 @@ class Extraction {
     refuse(reason != nullptr ? reason : "it is damaged");
   }
   [[noreturn]] void refuse(const std::string& reason) const {
-    throw UserError(fmt::format("{}: cannot be unpacked: {}", name_, reason));
+    throw UserError("{}: cannot be unpacked: {}", name_, reason);
   }
 
   Utf8Names utf8_names_;

@@ -3,7 +3,6 @@
 #include <archive.h>
 #include <archive_entry.h>
 
-#include <set>
 #include <stdexcept>
 
 namespace heapvet {
@@ -38,8 +37,7 @@ void ZipWriter::add_copy(const fs::path& name, const fs::path& source) {
         (mode & fs::perms::owner_exec) != fs::perms::none);
     return;
   }
-  const std::set<fs::path> entries(fs::directory_iterator(source), fs::directory_iterator{});
-  for (const fs::path& entry : entries) add_copy(name / entry.filename(), entry);
+  for (const fs::path& entry : entries_of(source)) add_copy(name / entry.filename(), entry);
 }
 
 std::string ZipWriter::finish() {

@@ -4,9 +4,10 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/algorithm/string/case_conv.hpp>
 #include <boost/nowide/utf/utf.hpp>
 #include <cerrno>
-#include <cstdint>
+#include <functional>
 #include <optional>
 
 namespace heapvet {
@@ -72,15 +73,6 @@ std::optional<std::string> convert_to_utf8(std::string_view bytes, const char* f
   return text;
 }
 
-/// The length of the well-formed UTF-8 character that `bytes` starts with, or 0.
-std::size_t utf8_character_length(std::string_view bytes) {
-  namespace utf = boost::nowide::utf;
-  const auto* next = bytes.begin();
-  const utf::code_point point = utf::utf_traits<char>::decode(next, bytes.end());
-  const bool valid = point != utf::illegal && point != utf::incomplete;
-  return valid ? static_cast<std::size_t>(next - bytes.begin()) : 0;
-}
-
 bool is_ascii_byte(char byte) { return static_cast<unsigned char>(byte) < 0x80; }
 
 /// UTF-8, perhaps with a few bytes pasted in from a Western code page. Nothing if the ill-formed
@@ -123,7 +115,7 @@ std::string from_legacy_code_page(std::string_view bytes) {
   }
   if (auto text = convert_to_utf8(bytes, "CP1252", 1)) return *text;
   std::string ascii(bytes);
-  std::replace_if(ascii.begin(), ascii.end(), [](char byte) { return !is_ascii_byte(byte); }, '?');
+  std::ranges::replace_if(ascii, std::not_fn(is_ascii_byte), '?');
   return ascii;
 }
 
@@ -140,6 +132,15 @@ std::string to_utf8(std::string_view bytes) {
 }
 
 }  // namespace
+
+std::size_t utf8_character_length(std::string_view bytes, std::uint32_t* point) {
+  namespace utf = boost::nowide::utf;
+  const auto* next = bytes.begin();
+  const utf::code_point read = utf::utf_traits<char>::decode(next, bytes.end());
+  if (read == utf::illegal || read == utf::incomplete) return 0;
+  if (point != nullptr) *point = read;
+  return static_cast<std::size_t>(next - bytes.begin());
+}
 
 std::string decode_text(std::string_view bytes) {
   std::string text = to_utf8(bytes);
@@ -163,18 +164,14 @@ bool looks_binary(std::string_view bytes) {
   bytes = bytes.substr(0, kSniffedBytes);
   const std::string text = wide_encoding_of(bytes) ? to_utf8(bytes) : std::string(bytes);
   if (text.find('\0') != std::string::npos) return true;
-  const auto controls = std::count_if(text.begin(), text.end(), [](unsigned char byte) {
+  const auto controls = std::ranges::count_if(text, [](unsigned char byte) {
     return byte < ' ' && (byte < '\t' || byte > '\r') && byte != '\x1A' && byte != '\x1B';
   });
   return static_cast<std::size_t>(controls) * 50 > text.size();
 }
 
 std::string lower_case(std::string_view text) {
-  std::string lower(text);
-  for (char& letter : lower) {
-    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
-  }
-  return lower;
+  return boost::to_lower_copy(std::string(text), std::locale::classic());
 }
 
 }  // namespace heapvet

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -11,6 +12,10 @@ std::string decode_text(std::string_view bytes);
 
 /// Whether the bytes are no text in any of those encodings.
 bool looks_binary(std::string_view bytes);
+
+/// The length of the well-formed UTF-8 character that `bytes` starts with, or 0. Sets `point` to
+/// it.
+std::size_t utf8_character_length(std::string_view bytes, std::uint32_t* point = nullptr);
 
 /// ASCII letters in lower case; other bytes as they are.
 std::string lower_case(std::string_view text);

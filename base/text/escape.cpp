@@ -2,24 +2,24 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 #include <boost/nowide/utf/utf.hpp>
+
+#include "base/lists.hpp"
+#include "base/text/decode.hpp"
 
 namespace heapvet {
 namespace {
 
 namespace utf = boost::nowide::utf;
-constexpr utf::code_point kReplacementCharacter = 0xFFFD;
 
 /// Calls `visit(code point, its bytes)`; a stray byte comes alone, as `utf::illegal`.
 template <class Visit>
 void for_each_character(std::string_view text, Visit visit) {
   while (!text.empty()) {
-    const auto* next = text.begin();
-    const utf::code_point point = utf::utf_traits<char>::decode(next, text.end());
-    const bool valid = point != utf::illegal && point != utf::incomplete;
-    const auto length = valid ? static_cast<std::size_t>(next - text.begin()) : 1;
-    visit(valid ? point : utf::illegal, text.substr(0, length));
+    utf::code_point point = utf::illegal;
+    const std::size_t length = std::max<std::size_t>(utf8_character_length(text, &point), 1);
+    visit(point, text.substr(0, length));
     text.remove_prefix(length);
   }
 }
@@ -36,7 +36,7 @@ std::string spell_out_controls(std::string_view text, bool keep_layout) {
   std::string out;
   for_each_character(text, [&](utf::code_point point, std::string_view bytes) {
     if (point == utf::illegal) {
-      utf::utf_traits<char>::encode(kReplacementCharacter, std::back_inserter(out));
+      out += "\uFFFD";
     } else if (!acts_on_display(point) || (keep_layout && (point == '\n' || point == '\t'))) {
       out += bytes;
     } else {
@@ -46,10 +46,9 @@ std::string spell_out_controls(std::string_view text, bool keep_layout) {
   return out;
 }
 
-bool is_bare_in_shell(char letter) {
-  return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z') ||
-         (letter >= '0' && letter <= '9') ||
-         std::string_view("_-+=.,/:@%").find(letter) != std::string_view::npos;
+bool is_bare_in_shell(unsigned char letter) {
+  return letter < 0x80 &&
+         (std::isalnum(letter) != 0 || contains(std::string_view("_-+=.,/:@%"), letter));
 }
 
 /// Backslash escapes as C and the shell's `$'` share them.
@@ -84,22 +83,10 @@ std::string terminal_text(std::string_view text) { return spell_out_controls(tex
 std::string terminal_line(std::string_view text) { return spell_out_controls(text, false); }
 
 std::string markup_text(std::string_view text) {
-  std::string out;
-  for (const char letter : terminal_text(text)) {
-    if (letter == '<') {
-      out += "&lt;";
-    } else if (letter == '>') {
-      out += "&gt;";
-    } else if (letter == '&') {
-      out += "&amp;";
-    } else if (letter == '"') {
-      out += "&quot;";
-    } else if (letter == '\'') {
-      out += "&#39;";
-    } else {
-      out += letter;
-    }
-  }
+  std::string out = terminal_text(text);
+  constexpr std::pair<const char*, const char*> kEntities[] = {
+      {"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}, {"\"", "&quot;"}, {"'", "&#39;"}};
+  for (const auto& [mark, entity] : kEntities) boost::replace_all(out, mark, entity);
   return out;
 }
 
@@ -108,24 +95,18 @@ std::string csv_field(std::string_view text) {
   const std::size_t first = field.find_first_not_of(" \t\n");
   if (first != std::string::npos && field.find_first_of("=+-@") == first) field.insert(0, "'");
   if (field.find_first_of(",;\"\t\n") == std::string::npos) return field;
-  std::string quoted = "\"";
-  for (const char letter : field) quoted.append(letter == '"' ? 2 : 1, letter);
-  return quoted + '"';
+  return '"' + boost::replace_all_copy(field, "\"", "\"\"") + '"';
 }
 
 std::string shell_word(std::string_view text) {
-  if (!text.empty() && std::all_of(text.begin(), text.end(), is_bare_in_shell)) {
-    return std::string(text);
-  }
+  if (!text.empty() && std::ranges::all_of(text, is_bare_in_shell)) return std::string(text);
   if (terminal_line(text) != text) return "$'" + backslashed(text, "\\'") + "'";
-  std::string quoted = "'";
-  for (const char letter : text) quoted += letter == '\'' ? "'\\''" : std::string(1, letter);
-  return quoted + "'";
+  return "'" + boost::replace_all_copy(std::string(text), "'", "'\\''") + "'";
 }
 
 std::string shell_command(const std::vector<std::string>& words) {
   std::string command;
-  for (const std::string& word : words) command += (command.empty() ? "" : " ") + shell_word(word);
+  for (const std::string& word : words) append_listed(command, shell_word(word), " ");
   return command;
 }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <boost/crc.hpp>
 #include <cmath>
 
 namespace heapvet {
@@ -27,10 +28,15 @@ std::string size_text(std::uint64_t bytes) {
   return rounded_text(value) + " GiB";
 }
 
+std::string checksum_text(std::string_view text) {
+  boost::crc_32_type checksum;
+  checksum.process_bytes(text.data(), text.size());
+  return fmt::format("{:08x}", checksum.checksum());
+}
+
 std::string counted(std::uint64_t count, std::string_view noun) {
   if (count >= 1'000'000) return fmt::format("{:.1f}M {}s", static_cast<double>(count) / 1e6, noun);
-  if (count >= 1000) return fmt::format("{},{:03} {}s", count / 1000, count % 1000, noun);
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+  return fmt::format("{} {}{}", count_text(count), noun, count == 1 ? "" : "s");
 }
 
 }  // namespace heapvet

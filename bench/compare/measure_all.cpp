@@ -1,32 +1,21 @@
-#include "bench/compare/measure_all.hpp"
+#include "bench/compare/results.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
-#include <unistd.h>
 
-#include <algorithm>
-#include <csignal>
 #include <fstream>
 
 #include "base/error.hpp"
 #include "base/progress_line.hpp"
 #include "base/text/escape.hpp"
-#include "checker/measure/steps.hpp"
 
 namespace heapvet {
 namespace {
-
-/// One size that most allocators keep a list for, and one that many send to their last list.
-const std::vector<Bytes>& growth_requests() {
-  static const std::vector<Bytes> requests = {64, 640};
-  return requests;
-}
 
 volatile std::sig_atomic_t bench_interrupted = 0;
 const char* bench_stop_file = nullptr;
 
 /// While one exists, the first Ctrl-C asks the trial to stop, and a second is fatal as usual.
-class GentleInterrupt {
+class GentleInterrupt : boost::noncopyable {
  public:
   explicit GentleInterrupt(fs::path stop_file) : stop_file_(std::move(stop_file)) {
     bench_stop_file = stop_file_.c_str();
@@ -39,8 +28,6 @@ class GentleInterrupt {
     sigaction(SIGINT, &action, &before_);
   }
   ~GentleInterrupt() { sigaction(SIGINT, &before_, nullptr); }
-  GentleInterrupt(const GentleInterrupt&) = delete;
-  GentleInterrupt& operator=(const GentleInterrupt&) = delete;
 
  private:
   fs::path stop_file_;
@@ -102,7 +89,8 @@ void count_subject_steps(const Build& build, const std::vector<BenchLoad>& loads
     if (plays[index].steps.empty() || !plays[index].failure.empty()) continue;
     subject.measurements[index].figures["steps_per_call"] = steps_per_call(plays[index]);
   }
-  subject.costs = measure_growth(build, growth_requests());
+  // One size that most allocators keep a list for, and one that many send to their last list.
+  subject.costs = measure_growth(build, {64, 640});
 }
 
 }  // namespace

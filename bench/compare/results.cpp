@@ -1,8 +1,5 @@
 #include "bench/compare/results.hpp"
 
-#include <fmt/core.h>
-
-#include <array>
 #include <cmath>
 
 namespace heapvet {

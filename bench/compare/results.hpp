@@ -1,12 +1,7 @@
 #pragma once
 
-#include <span>
-#include <string>
-#include <vector>
-
-#include "checker/measure/load.hpp"
-#include "checker/measure/measurement.hpp"
 #include "checker/measure/steps.hpp"
+#include "checker/measure/trial.hpp"
 
 namespace heapvet {
 
@@ -47,5 +42,10 @@ inline constexpr std::string_view kScannedWorkload = "large-range";
 /// The geometric mean of a subject's time over the reference's, if both have one on each workload.
 std::optional<double> time_ratio(const BenchResults& results, const SubjectResults& subject,
                                  std::string_view leaving_out = {});
+
+/// Takes every measure of every contender on every load. Ctrl-C ends it early, with what it has.
+BenchResults measure_all(const std::vector<Contender>& contenders,
+                         const std::vector<BenchLoad>& loads, std::uint64_t repeats,
+                         const TrialOptions& options);
 
 }  // namespace heapvet

@@ -2,13 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <nlohmann/json.hpp>
-#include <optional>
 
 #include "base/error.hpp"
-#include "bench/detection/mutation/labels.hpp"
-#include "bench/detection/mutation/prepare_sample.hpp"
+#include "base/lists.hpp"
 
 namespace heapvet {
 
@@ -27,7 +24,7 @@ std::optional<Outcome> load_outcome(const fs::path& file) {
   if (!fs::exists(file)) return std::nullopt;
   const auto stored = nlohmann::json::parse(read_file(file, 1U << 20U), nullptr, false);
   if (!stored.is_object() || stored.value("version", 0) != kOutcomeVersion) {
-    throw UserError(fmt::format("{}: not a result of version {}", file.string(), kOutcomeVersion));
+    throw UserError("{}: not a result of version {}", file.string(), kOutcomeVersion);
   }
   return stored.get<Outcome>();
 }
@@ -42,7 +39,7 @@ void add_to(Attempt& sum, const Attempt& attempt) {
   sum.calls += attempt.calls;
   sum.seconds += attempt.seconds;
   sum.digest += attempt.digest;
-  sum.warnings.insert(sum.warnings.end(), attempt.warnings.begin(), attempt.warnings.end());
+  append(sum.warnings, attempt.warnings);
 }
 
 /// The first part's attempt that catches something, or else the sum of them all.
@@ -233,7 +230,7 @@ Campaign run_campaign(const CampaignOptions& options) {
   for (const auto& [lab, samples] : correct_samples(options.labs)) {
     if (options.compared > 0) campaign.controls.push_back(campaigner.control(samples.front()));
     queues.push_back(drawn_mutants(plain_samples(samples), options.draw));
-    std::reverse(queues.back().begin(), queues.back().end());
+    std::ranges::reverse(queues.back());
   }
   // One of each lab a round, so that a run cut short is still a fair sample.
   for (std::size_t done = 0; done < options.mutants; done += labs) {

@@ -1,10 +1,8 @@
-#include "bench/detection/figures.hpp"
+#include "bench/detection/measures.hpp"
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
-#include "bench/detection/mutation/labels.hpp"
+#include "base/lists.hpp"
 
 namespace heapvet {
 namespace {
@@ -18,12 +16,6 @@ std::string fate_of(const Result& result, const Labels& labels) {
   if (label == labels.end()) return "unlabelled";
   const bool refuted = outcome.baseline.caught || outcome.unguided.caught;
   return refuted && label->second != "missed" ? "unlabelled" : label->second;
-}
-
-double median_of(std::vector<double> values) {
-  if (values.empty()) return 0;
-  std::sort(values.begin(), values.end());
-  return (values[values.size() / 2] + values[(values.size() - 1) / 2]) / 2;
 }
 
 using Tally = std::map<std::string, int>;
@@ -71,7 +63,7 @@ void print_catches(const Campaign& campaign, const Labels& labels) {
 
 double share_of(std::vector<double> values, double share) {
   if (values.empty()) return 0;
-  std::sort(values.begin(), values.end());
+  std::ranges::sort(values);
   return values[static_cast<std::size_t>(share * static_cast<double>(values.size() - 1))];
 }
 
@@ -100,9 +92,9 @@ void print_speeds(const Campaign& campaign) {
   }
   fmt::print(
       "libFuzzer needs over a second for {}; heapvet is {:.0f} times sooner at the median.\n",
-      late.size(), median_of(late));
+      late.size(), median(late));
   fmt::print("It reaches its limit on {} that heapvet catches, over {:.0f} times sooner.\n",
-             never.size(), median_of(never));
+             never.size(), median(never));
 
   if (campaign.controls.empty()) return;
   const auto rate = [](const Attempt& attempt) {
@@ -116,7 +108,7 @@ void print_speeds(const Campaign& campaign) {
     fmt::print("| {} | {:.0f} | {:.0f} | {:.2f} |\n", control.sample.name(), rate(control.guided),
                rate(control.baseline), ratios.back());
   }
-  fmt::print("| median | | | {:.2f} |\n", median_of(ratios));
+  fmt::print("| median | | | {:.2f} |\n", median(ratios));
 }
 
 std::string evidence_of(const Outcome& outcome) {

@@ -3,9 +3,7 @@
 #include <CLI/CLI.hpp>
 
 #include "base/error.hpp"
-#include "bench/detection/figures.hpp"
-#include "bench/detection/scaling.hpp"
-#include "bench/detection/seeds.hpp"
+#include "bench/detection/measures.hpp"
 
 namespace heapvet {
 namespace {

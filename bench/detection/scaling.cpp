@@ -1,13 +1,11 @@
-#include "bench/detection/scaling.hpp"
+#include "bench/detection/measures.hpp"
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <array>
 #include <ctime>
 #include <random>
 
-#include "harness/run/runner.hpp"
+#include "base/lists.hpp"
 
 namespace heapvet {
 namespace {
@@ -78,11 +76,10 @@ void print_scaling() {
   fmt::print("| Live blocks | ns a call | Against a tenth as many |\n|--:|--:|--:|\n");
   double previous = 0;
   for (std::size_t row = 0; row < kLive.size(); ++row) {
-    std::sort(times[row].begin(), times[row].end());
-    const double median = times[row][times[row].size() / 2];
-    fmt::print("| {} | {:.0f} | {} |\n", kLive[row], median,
-               row == 0 ? "" : fmt::format("{:.2f}", median / previous));
-    previous = median;
+    const double middle = median(times[row]);
+    fmt::print("| {} | {:.0f} | {} |\n", kLive[row], middle,
+               row == 0 ? "" : fmt::format("{:.2f}", middle / previous));
+    previous = middle;
   }
 }
 

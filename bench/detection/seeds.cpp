@@ -1,13 +1,10 @@
-#include "bench/detection/seeds.hpp"
+#include "bench/detection/measures.hpp"
 
 #include <fmt/core.h>
 
 #include <cstdio>
 
-#include "bench/detection/mutation/mutants.hpp"
-#include "bench/detection/mutation/prepare_sample.hpp"
 #include "checker/search/search.hpp"
-#include "harness/search/search.hpp"
 
 namespace heapvet {
 

@@ -1,9 +1,6 @@
-#include <fmt/core.h>
 
 #include "base/text/escape.hpp"
 #include "bench/format/formats.hpp"
-#include "bench/format/plots.hpp"
-#include "bench/format/tables.hpp"
 
 namespace heapvet {
 namespace {

@@ -1,10 +1,7 @@
-#include <fmt/core.h>
 
-#include <algorithm>
 
 #include "base/text/escape.hpp"
 #include "bench/format/formats.hpp"
-#include "bench/format/tables.hpp"
 
 namespace heapvet {
 namespace {

@@ -1,8 +1,5 @@
-#include "bench/format/plots.hpp"
+#include "bench/format/formats.hpp"
 
-#include <fmt/core.h>
-
-#include <algorithm>
 #include <cmath>
 
 #include "base/text/escape.hpp"
@@ -50,8 +47,7 @@ std::string plot_name(const std::string& name) {
 std::string time_bar(const Measurement& measurement, const DecadeAxis& axis, double y) {
   const std::optional<double> time = measurement.figure("ns_per_call");
   if (!time) return plot_label("faint", axis.from + 4, y, name_of(measurement.ending));
-  const auto [least, most] =
-      std::minmax_element(measurement.repeats.begin(), measurement.repeats.end());
+  const auto [least, most] = std::ranges::minmax_element(measurement.repeats);
   const bool whole = measurement.ending == Ending::Finished;
   return plot_line(whole ? "bar time" : "bar time partial", axis.from, y, axis.place(*time), y) +
          plot_line("range", axis.place(*least), y, axis.place(*most), y) +

@@ -1,8 +1,5 @@
-#include "bench/format/tables.hpp"
+#include "bench/format/formats.hpp"
 
-#include <fmt/core.h>
-
-#include <algorithm>
 #include <cmath>
 
 #include "base/text/numbers.hpp"
@@ -50,8 +47,8 @@ BenchTable workload_table(const BenchResults& results, std::size_t workload) {
       detail = "the run that measures space was cut off";
     }
     if (detail.empty()) continue;
-    const auto same = std::find_if(names_by_detail.begin(), names_by_detail.end(),
-                                   [&](const auto& one) { return one.first == detail; });
+    const auto same =
+        std::ranges::find(names_by_detail, detail, [](auto& one) { return one.first; });
     if (same == names_by_detail.end()) {
       names_by_detail.emplace_back(detail, subject.name);
     } else {

@@ -3,13 +3,12 @@
 #include <fmt/core.h>
 #include <sys/resource.h>
 
-#include <algorithm>
-#include <chrono>
 #include <csignal>
 #include <cstring>
 #include <fstream>
 
 #include "base/error.hpp"
+#include "base/stopwatch.hpp"
 #include "host/sandbox/process.hpp"
 
 namespace heapvet {
@@ -23,8 +22,8 @@ std::string preloadable(const fs::path& library, const fs::path& folder) {
   if (is_plain(library)) return library;
   const fs::path link = folder / library.filename();
   if (!is_plain(link)) {
-    throw UserError(fmt::format(
-        "{} cannot be preloaded: set TMPDIR to a path with no space or colon", library.string()));
+    throw UserError("{} cannot be preloaded: set TMPDIR to a path with no space or colon",
+                    library.string());
   }
   fs::create_symlink(library, link);
   return link;
@@ -51,17 +50,15 @@ ProcessResult run_in_foreground(const ProcessRequest& request) {
 
 std::vector<ProcessJournal> journals_in(const fs::path& folder) {
   std::vector<ProcessJournal> journals;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
-    if (entry.path().extension() != kJournalExtension) continue;
-    ProcessJournal journal{entry.path()};
+  for (const fs::path& entry : entries_of(folder)) {
+    if (entry.extension() != kJournalExtension) continue;
+    ProcessJournal journal{entry};
     std::ifstream file(journal.file, std::ios::binary);
     if (file.read(reinterpret_cast<char*>(&journal.header), sizeof journal.header)) {
       journals.push_back(journal);
     }
   }
-  std::sort(
-      journals.begin(), journals.end(),
-      [](const ProcessJournal& one, const ProcessJournal& other) { return one.file < other.file; });
+
   return journals;
 }
 
@@ -84,7 +81,7 @@ Launched launch_preloaded(const std::vector<std::string>& program, const ShimReq
   if (const char* inherited = std::getenv("LD_PRELOAD")) preload += fmt::format(":{}", inherited);
 
   const double cpu_before = children_cpu_seconds();
-  const auto start = std::chrono::steady_clock::now();
+  const Stopwatch clock;
   const ProcessResult result = run_in_foreground(
       {.arguments = program,
        .environment = {"LD_PRELOAD=" + preload,
@@ -92,19 +89,18 @@ Launched launch_preloaded(const std::vector<std::string>& program, const ShimReq
        .inherit_streams = true});
 
   const bool exited = result.end == ProcessResult::End::Exited;
-  Launched launched{
-      .status = exited ? result.status : 128 + result.status,
-      .signal = exited ? 0 : result.status,
-      .seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(),
-      .cpu_seconds = children_cpu_seconds() - cpu_before,
-      .journals = journals_in(folder.path())};
+  Launched launched{.status = exited ? result.status : 128 + result.status,
+                    .signal = exited ? 0 : result.status,
+                    .seconds = clock.seconds(),
+                    .cpu_seconds = children_cpu_seconds() - cpu_before,
+                    .journals = journals_in(folder.path())};
   if (!launched.journals.empty()) return launched;
   if (!exited) {
-    throw UserError(fmt::format("{} was killed ({}) before the allocator had started", program[0],
-                                strsignal(result.status)));
+    throw UserError("{} was killed ({}) before the allocator had started", program[0],
+                    strsignal(result.status));
   }
-  throw UserError(fmt::format(
-      "{} did not load the allocator; a static, set-user-ID or 32-bit program cannot", program[0]));
+  throw UserError("{} did not load the allocator; a static, set-user-ID or 32-bit program cannot",
+                  program[0]);
 }
 
 }  // namespace heapvet

@@ -1,7 +1,6 @@
-#include "bench/program/record.hpp"
+#include "bench/program/run.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cctype>
@@ -71,9 +70,9 @@ void save_journal_as_trace(const ProcessJournal& journal, const fs::path& path) 
 }
 
 fs::path unused_trace_path(const fs::path& folder, std::string program) {
-  std::replace_if(
-      program.begin(), program.end(),
-      [](unsigned char letter) { return std::isalnum(letter) == 0 && letter != '+'; }, '_');
+  std::ranges::replace_if(
+      program, [](unsigned char letter) { return std::isalnum(letter) == 0 && letter != '+'; },
+      '_');
   if (program.empty()) program = "program";
   fs::path path = folder / (program + ".trace");
   std::error_code error;
@@ -94,17 +93,14 @@ int record_program(const std::vector<std::string>& program, const fs::path& out)
       into_folder ? out : fs::absolute(out.empty() ? "x" : out).parent_path();
   fs::create_directories(destination, error);
   if (!fs::is_directory(destination, error) || access(destination.c_str(), W_OK) != 0) {
-    throw UserError(fmt::format("cannot write traces into {}", destination.string()));
+    throw UserError("cannot write traces into {}", destination.string());
   }
 
   const WorkFolder folder;
   const ShimRequest request{.subject = library_choice("system"), .record = true};
   const Launched launched = launch_preloaded(program, request, {}, folder);
   const ProcessJournal& busiest =
-      *std::max_element(launched.journals.begin(), launched.journals.end(),
-                        [](const ProcessJournal& one, const ProcessJournal& other) {
-                          return one.calls() < other.calls();
-                        });
+      *std::ranges::max_element(launched.journals, {}, &ProcessJournal::calls);
 
   std::uint64_t left_out = 0;
   for (const ProcessJournal& journal : launched.journals) {

@@ -13,7 +13,6 @@
 #include "base/text/numbers.hpp"
 #include "bench/program/launch.hpp"
 #include "checker/measure/contender.hpp"
-#include "checker/measure/memory_options.hpp"
 
 namespace heapvet {
 namespace {
@@ -51,8 +50,7 @@ Contender chosen_contender(const RunOptions& options) {
     if (lower_case(name) == lower_case(options.part)) return parts[index];
     if (!name.empty()) names += fmt::format("{}'{}'", names.empty() ? "; it has " : ", ", name);
   }
-  throw UserError(
-      fmt::format("{} has no part called '{}'{}", options.subject, options.part, names));
+  throw UserError("{} has no part called '{}'{}", options.subject, options.part, names);
 }
 
 std::string run_text(const Contender& contender, const Launched& launched, const RunTotals& totals,

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "checker/measure/memory_options.hpp"
+#include "checker/measure/load.hpp"
 
 namespace heapvet {
 
@@ -17,5 +17,8 @@ struct RunOptions {
 
 /// Runs a real program on an allocator, and sums it up on stderr. Returns the exit status.
 int run_preloaded(const RunOptions& options);
+
+/// Saves a real program's calls as traces, in the file or folder `out`. Returns its exit status.
+int record_program(const std::vector<std::string>& program, const fs::path& out);
 
 }  // namespace heapvet

@@ -2,11 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <array>
-
 #include "checker/inspect/header_constant.hpp"
-#include "checker/lab/demands.hpp"
 
 namespace heapvet {
 namespace {
@@ -94,7 +90,7 @@ std::string constants_source(const Settings& settings, const Outline& outline,
   for (std::size_t index = 0; index < expressions.size(); ++index) {
     const std::vector<Token> tokens = tokenize(expressions[index]);
     if (names_a_header(expressions[index])) continue;
-    const bool known = std::all_of(tokens.begin(), tokens.end(), [&](const Token& token) {
+    const bool known = std::ranges::all_of(tokens, [&](const Token& token) {
       return token.kind != Token::Kind::Word || is_plain_type_word(token) || token.is("sizeof") ||
              compiled.contains(token.text);
     });
@@ -171,7 +167,7 @@ std::string adapter_source(const Settings& settings, const SourceFacts& facts,
 
   std::string all_text = body + tree.lab_text();
   for (const char* header : {"labs/abi.h", "labs/view.h"}) {
-    if (fs::exists(share_dir() / header)) all_text += read_file(share_dir() / header, 1U << 20U);
+    all_text += read_file(share_dir() / header, 1U << 20U);
   }
   std::string source = "/* Follows the submission's main file, and joins it to labs/abi.h. */\n" +
                        constants_source(settings, facts.outline, compiled) +

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <optional>
 #include <utility>
 
 #include "base/text/decode.hpp"
@@ -11,17 +9,15 @@
 #include "checker/build/preprocessed.hpp"
 #include "checker/inspect/header_constant.hpp"
 #include "checker/inspect/screening.hpp"
-#include "checker/lab/demands.hpp"
 
 namespace heapvet {
 namespace {
 
 bool warns_of_cut_pointers(const std::string& warnings) {
-  for (const char* sign :
-       {"pointer-to-int-cast]", "pointer-cast]", "int-conversion]", "loses precision"}) {
-    if (warnings.find(sign) != std::string::npos) return true;
-  }
-  return false;
+  constexpr std::array kSigns = {"pointer-cast]", "pointer-to-int-cast]", "int-conversion]",
+                                 "loses precision"};
+  return std::ranges::any_of(kSigns,
+                             [&](auto sign) { return warnings.find(sign) != warnings.npos; });
 }
 
 /// As an Outline has it: without parameters, and under its class at most.
@@ -163,8 +159,7 @@ class ModuleBuilder {
   const SubmittedFile* helper_defining(const std::string& symbol) const {
     const auto& ignored = built_.settings.build.ignore;
     const auto merit = [&](const SubmittedFile* file) {
-      return std::tuple(std::count(chosen_.beside.begin(), chosen_.beside.end(), file),
-                        file->outline.find("main") == nullptr,
+      return std::tuple(contains(chosen_.beside, file), file->outline.find("main") == nullptr,
                         nearness(file->relative, chosen_.main->relative), ~file->name().size());
     };
     const SubmittedFile* best = nullptr;
@@ -173,7 +168,7 @@ class ModuleBuilder {
         const Definition* definition = file->outline.find(name);
         if (definition == nullptr || definition->is_type || definition->type.contains("static") ||
             compiled_.contains(file) || is_header_name(file->relative) ||
-            std::count(ignored.begin(), ignored.end(), lower_case(file->name())) > 0) {
+            contains(ignored, lower_case(file->name()))) {
           continue;
         }
         if (best == nullptr || merit(file) > merit(best)) best = file;
@@ -206,7 +201,7 @@ class ModuleBuilder {
       for (const ElfSymbol& symbol : symbols) {
         if (symbol.defined || symbol.weak || symbol.from_library) continue;
         if (is_defined_by_driver(symbol.name) || symbol.name == "__asan_handle_no_return") continue;
-        undefined += (undefined.empty() ? "" : ", ") + outline_names_of(symbol.name).front();
+        append_listed(undefined, outline_names_of(symbol.name).front());
         if (const SubmittedFile* helper = helper_defining(symbol.name)) helpers.push_back(helper);
       }
       if (undefined.empty()) return symbols;
@@ -228,8 +223,7 @@ class ModuleBuilder {
       }
     }
     if (!exports.contains("heapvet_malloc") || !exports.contains("heapvet_free")) {
-      throw UserError(
-          fmt::format("lab {} has no [adapter] for malloc and free", source_.lab->name));
+      throw UserError("lab {} has no [adapter] for malloc and free", source_.lab->name);
     }
     Build& build = built_.build;
     const Bytes usual_alignment = demands_of(built_.settings, constants, exports).alignment;
@@ -245,11 +239,10 @@ class ModuleBuilder {
     build.sources = tree_->sources();
     build.recipe.compiler = tools_.compiler_name();
     build.recipe.link_flags = tools_.link_flags(cxx_);
-    for (const fs::path& file : fs::directory_iterator(share_dir() / "labs/runtime")) {
+    for (const fs::path& file : entries_of(share_dir() / "labs/runtime")) {
       if (file.extension() == ".c" || (cxx_ && is_cxx_name(file)))
         build.recipe.runtime.push_back(file);
     }
-    std::sort(build.recipe.runtime.begin(), build.recipe.runtime.end());
   }
 
   const ModuleSource& source_;

@@ -2,15 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <exception>
-#include <map>
-#include <optional>
 
 #include "allocators/subjects/registry.hpp"
-#include "base/add_once.hpp"
 #include "checker/build/module.hpp"
-#include "checker/find/neighbours.hpp"
+#include "checker/find/match.hpp"
 
 namespace heapvet {
 namespace {
@@ -55,7 +51,7 @@ class PartBuilder {
         if (failure.kind.cuts_pointers) throw;
         throw failure;
       } catch (const UserError& error) {
-        throw UserError(fmt::format("{}\n{}", failure.what(), error.what()));
+        throw UserError("{}\n{}", failure.what(), error.what());
       }
     }
   }
@@ -96,9 +92,9 @@ class PartBuilder {
 
   std::string about_main(const std::string& problem) const {
     const Submission& submission = *source_.submission;
-    if (submission.is_single_file()) return fmt::format("{}: {}", submission.subject(), problem);
-    return fmt::format("{}: {}: {}", submission.subject(), source_.chosen.main->relative.string(),
-                       problem);
+    const std::string file =
+        submission.is_single_file() ? "" : source_.chosen.main->relative.string() + ": ";
+    return submission.subject() + ": " + file + problem;
   }
 
   ModuleSource source_;
@@ -125,7 +121,7 @@ void add_part(const ModuleSource& source, Prepared& prepared,
     };
   }
   prepared.parts.push_back(std::move(part));
-  std::ranges::copy(built.notes, std::back_inserter(prepared.notes));
+  append(prepared.notes, built.notes);
   if (!source.chosen.part.tier.empty()) add_once(prepared.tiers, source.chosen.part.tier);
   for (const std::string& tier : built.settings.tiers) add_once(prepared.tiers, tier);
   for (const std::string& tier : built.settings.tiers_not_attempted) add_once(missing_tiers, tier);
@@ -186,8 +182,7 @@ Prepared prepare_submission(const std::string& subject, const std::string& lab) 
     }
   }
   for (const std::string& tier : missing_tiers) {
-    if (std::count(prepared.tiers.begin(), prepared.tiers.end(), tier) > 0) continue;
-    prepared.notes.emplace_back(note::TierNotAttempted{tier});
+    if (!contains(prepared.tiers, tier)) prepared.notes.emplace_back(note::TierNotAttempted{tier});
   }
   for (const std::string& problem : submission->problems()) {
     if (!submission->is_single_file()) prepared.notes.emplace_back(note::FileSkipped{problem});
@@ -202,9 +197,9 @@ Prepared prepare(const std::string& subject, const std::string& lab) {
   if (variant == nullptr) return prepare_submission(subject, lab);
   if (!lab.empty()) {
     throw UserError(
-        fmt::format("{0} is a built-in variant, to which --lab does not apply; write ./{0} "
-                    "for a file or folder of that name",
-                    subject));
+        "{0} is a built-in variant, to which --lab does not apply; write ./{0} "
+        "for a file or folder of that name",
+        subject);
   }
   Prepared prepared{.subject = subject, .work = std::make_shared<WorkFolder>()};
   prepared.parts.push_back(

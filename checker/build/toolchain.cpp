@@ -2,9 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <cstdlib>
-#include <sstream>
 
 #include "checker/inspect/screening.hpp"
 #include "host/sandbox/process.hpp"
@@ -37,18 +35,16 @@ bool gcc_initialises_locals(const fs::path& gcc) {
 
 /// The first errors, without the warnings around them.
 std::string errors_in(const std::string& diagnostics) {
-  std::istringstream lines(diagnostics);
   std::string errors;
   std::size_t kept = 0;
   bool in_error = diagnostics.find("error: ") == std::string::npos;
-  for (std::string line; std::getline(lines, line) && kept < kMessageLines;) {
+  for (const std::string& line : split(diagnostics, '\n')) {
     const auto says = [&](std::string_view words) { return line.find(words) != std::string::npos; };
     if (says("error: ")) in_error = !says("too many errors") && !says("linker command failed");
     if (says(": warning: ") || says(" generated.") || says("compilation terminated"))
       in_error = false;
-    if (!in_error || says("In file included from")) continue;
+    if (!in_error || says("In file included from") || ++kept > kMessageLines) continue;
     errors += "\n" + line.substr(0, kMessageColumns);
-    ++kept;
   }
   return errors;
 }
@@ -63,10 +59,6 @@ std::optional<fs::path> find_clang() {
     found = find_program(fmt::format("clang-{}", version));
   }
   return found ? found : find_program("clang");
-}
-
-void append(Flags& flags, const Flags& more) {
-  flags.insert(flags.end(), more.begin(), more.end());
 }
 
 std::vector<Reading> readings_to_try(bool named_cxx, bool looks_cxx) {
@@ -120,14 +112,16 @@ Flags Toolchain::language_flags(bool cxx) const {
 
 Flags Toolchain::unwatched_flags() const {
   Flags flags = {"-fPIC", "-ffunction-sections", "-fno-omit-frame-pointer"};
-  if (target_ != Target::Optimised) {
-    append(flags, {"-O0", "-g"});
-    return flags;
-  }
-  // Else the optimiser turns a calloc made of malloc and memset into a call to itself.
-  append(flags,
-         {"-O2", "-fno-semantic-interposition", "-fno-stack-protector", "-fno-builtin-malloc",
-          "-fno-builtin-calloc", "-fno-builtin-realloc", "-fno-builtin-free"});
+  // Without the last four, the optimiser turns a calloc made of malloc and memset into a call to
+  // itself.
+  const Flags optimised = {"-O2",
+                           "-fno-semantic-interposition",
+                           "-fno-stack-protector",
+                           "-fno-builtin-malloc",
+                           "-fno-builtin-calloc",
+                           "-fno-builtin-realloc",
+                           "-fno-builtin-free"};
+  append(flags, target_ == Target::Optimised ? optimised : Flags{"-O0", "-g"});
   return flags;
 }
 
@@ -173,9 +167,9 @@ Toolchain::Output Toolchain::run(const fs::path& program, Flags arguments) const
                    .output_bytes = kLargestPreprocessed});
   if (result.end == ProcessResult::End::OutOfTime ||
       result.end == ProcessResult::End::OutOfMemory || result.out.size() >= kLargestPreprocessed) {
-    throw UserError(fmt::format(
+    throw UserError(
         "compiling it takes more than the limits of {} s, {} MiB of memory and {} MiB of text",
-        kCompilerSeconds, kCompilerMemory >> 20U, kLargestPreprocessed >> 20U));
+        kCompilerSeconds, kCompilerMemory >> 20U, kLargestPreprocessed >> 20U);
   }
   if (result.err.find("invalid linker name") != std::string::npos) {
     throw UserError("no linker was found for the submission: install the package lld");

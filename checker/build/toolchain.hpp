@@ -1,17 +1,14 @@
 #pragma once
 
 #include <optional>
-#include <string>
-#include <vector>
 
 #include "base/error.hpp"
 #include "base/files.hpp"
+#include "base/lists.hpp"
 
 namespace heapvet {
 
 using Flags = std::vector<std::string>;
-
-void append(Flags& flags, const Flags& more);
 
 /// A compiler's or a linker's complaint, on which another reading may do better.
 class BuildFailure : public UserError {

@@ -1,6 +1,5 @@
 #include "checker/build/tree.hpp"
 
-#include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
 
 #include "base/text/decode.hpp"
@@ -29,7 +28,7 @@ BuildTree::BuildTree(Submission& submission, const SubmittedFile& main,
       const std::string name = header.filename().string();
       const std::string text = decode_text(read_file(header, kLargestLabSource));
       write_file(folder_ / "include" / name, text);
-      for (const Include& include : includes_in(text, tokenize(text))) included.push_back(include);
+      append(included, includes_in(text, tokenize(text)));
       stand_ins_[lower_case(name)] = name;
       if (headers == &settings.fixed_headers) fixed_.insert(lower_case(name));
     }
@@ -53,7 +52,7 @@ fs::path BuildTree::copy_of(const fs::path& relative) const {
   const auto unquotable = [](unsigned char mark) {
     return mark < ' ' || mark == '"' || mark == '\\';
   };
-  std::replace_if(name.begin(), name.end(), unquotable, '_');
+  std::ranges::replace_if(name, unquotable, '_');
   return folder_ / "src" / name;
 }
 

@@ -1,12 +1,9 @@
 #include "checker/campaign/campaign.hpp"
 
-#include <fmt/core.h>
-
 #include <atomic>
-#include <chrono>
-#include <csignal>
 
 #include "base/progress_line.hpp"
+#include "base/stopwatch.hpp"
 #include "base/text/numbers.hpp"
 #include "checker/campaign/round.hpp"
 #include "checker/explain/blame.hpp"
@@ -14,7 +11,6 @@
 #include "checker/run/trace_file.hpp"
 #include "checker/search/search.hpp"
 #include "checker/triage/triage.hpp"
-#include "harness/compose/random.hpp"
 
 namespace heapvet {
 namespace {
@@ -52,7 +48,7 @@ class Campaign {
     const std::size_t inputs_before = folder_.inputs();
     std::vector<Part>& parts = report_.prepared->parts;
     for (Part& part : parts) open(part);
-    started_ = Clock::now();
+    clock_ = {};
     while (!is_over()) {
       const double share =
           std::min(seconds_left(), kLongestRoundSeconds) / static_cast<double>(parts.size());
@@ -69,14 +65,9 @@ class Campaign {
   }
 
  private:
-  using Clock = std::chrono::steady_clock;
-
-  double seconds_spent() const {
-    return std::chrono::duration<double>(Clock::now() - started_).count();
-  }
   double seconds_left() const {
     const double limit = options_.check.seconds;
-    return limit > 0 ? limit - seconds_spent() : kLongestRoundSeconds;
+    return limit > 0 ? limit - clock_.seconds() : kLongestRoundSeconds;
   }
   bool is_over() const { return campaign_interrupted || finished_ || seconds_left() <= 0; }
 
@@ -126,7 +117,7 @@ class Campaign {
     add_progress(so_far, tally_);
     if (ProgressLine::is_visible()) {
       progress_.show(fmt::format("fuzzing: {:.0f} s, {}, {} kept, {} (Ctrl-C reports)",
-                                 seconds_spent(), counted(so_far.calls, "call"),
+                                 clock_.seconds(), counted(so_far.calls, "call"),
                                  counted(folder_.inputs(), "input"),
                                  counted(so_far.findings, "finding")));
     }
@@ -157,7 +148,7 @@ class Campaign {
   const CampaignFolder& folder_;
   Random random_;
   ProgressLine progress_;
-  Clock::time_point started_;
+  Stopwatch clock_;
   Progress tally_;
   bool finished_ = false;
   unsigned unexplained_deaths_ = 0;
@@ -170,7 +161,7 @@ CampaignResult fuzz(const FuzzOptions& options) {
   std::optional<CampaignFolder> folder;
   Report report = report_on(options.check, [&](Report& judged) {
     if (options.jobs == 0 || options.jobs > kMostJobs) {
-      throw UserError(fmt::format("--jobs must be from 1 to {}", kMostJobs));
+      throw UserError("--jobs must be from 1 to {}", kMostJobs);
     }
     check_libfuzzer_flags(options.flags);
     folder.emplace(options.check.subject, options.out);

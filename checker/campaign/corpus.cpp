@@ -1,15 +1,13 @@
-#include "checker/campaign/corpus.hpp"
+#include "checker/campaign/campaign.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
-#include <span>
 
 #include "base/error.hpp"
+#include "base/lists.hpp"
 #include "base/text/escape.hpp"
 #include "checker/campaign/folder.hpp"
-#include "checker/replay.hpp"
 #include "checker/run/driver.hpp"
 #include "checker/run/trace_file.hpp"
 #include "checker/search/search.hpp"
@@ -33,9 +31,8 @@ std::vector<CorpusInput> load_corpus_inputs(const std::vector<fs::path>& files) 
   std::vector<CorpusInput> inputs;
   inputs.reserve(files.size());
   for (const fs::path& file : files) inputs.push_back({file, load_trace(file)});
-  std::sort(inputs.begin(), inputs.end(), [](const CorpusInput& left, const CorpusInput& right) {
-    if (left.trace.calls.size() == right.trace.calls.size()) return left.file < right.file;
-    return left.trace.calls.size() < right.trace.calls.size();
+  std::ranges::sort(inputs, {}, [](const CorpusInput& one) {
+    return std::pair(one.trace.calls.size(), one.file);
   });
   return inputs;
 }
@@ -76,7 +73,7 @@ void check_regression_name(const std::string& name) {
     return std::isalnum(letter) != 0 || letter == '-' || letter == '_';
   };
   if (!std::ranges::all_of(name, plain)) {
-    throw UserError(fmt::format("--name '{}': use only letters, digits, - and _", name));
+    throw UserError("--name '{}': use only letters, digits, - and _", name);
   }
 }
 
@@ -89,11 +86,11 @@ CorpusChange merge_corpus(const CheckOptions& subject, const fs::path& corpus,
     // A shard that was stopped at once has an empty corpus.
     std::error_code error;
     if (fs::is_directory(source, error) && fs::is_empty(source, error)) continue;
-    std::ranges::copy(trace_files({source}), std::back_inserter(offered));
+    append(offered, trace_files({source}));
   }
   std::vector<CorpusInput> inputs = load_corpus_inputs(files_directly_in(corpus));
   const std::size_t kept = inputs.size();
-  std::ranges::move(load_corpus_inputs(offered), std::back_inserter(inputs));
+  append(inputs, load_corpus_inputs(offered));
   weigh_corpus_inputs(subject, inputs);
 
   CorpusChange change{offered.size()};
@@ -126,10 +123,7 @@ CorpusChange minimise_corpus(const CheckOptions& subject, const fs::path& corpus
     if (input.fails) change.failing.push_back(input.file);
     if (input.fails || input.useful) continue;
     fs::remove(input.file, error);
-    if (error) {
-      throw UserError(
-          fmt::format("{}: cannot be removed: {}", input.file.string(), error.message()));
-    }
+    if (error) throw UserError("{}: cannot be removed: {}", input.file.string(), error.message());
     ++change.changed;
   }
   return change;
@@ -141,8 +135,8 @@ fs::path adopt_regression(const CheckOptions& subject, const fs::path& file, con
   const Report report = shrink_file(subject, file);
   if (report.verdict == Verdict::NotChecked) throw UserError(report.reason);
   if (report.findings.empty()) {
-    throw UserError(fmt::format("{} breaks no rule on {}; adopt a crash before it is fixed",
-                                file.string(), subject.subject));
+    throw UserError("{} breaks no rule on {}; adopt a crash before it is fixed", file.string(),
+                    subject.subject);
   }
   const ReportedFinding& finding = report.findings[0];
   if (name.empty()) name = finding.rule->name;

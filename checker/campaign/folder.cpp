@@ -7,7 +7,7 @@
 #include "base/error.hpp"
 #include "checker/run/trace_file.hpp"
 #include "harness/trace/bytes.hpp"
-#include "host/protocol/found.hpp"
+#include "host/protocol/jobs.hpp"
 
 namespace heapvet {
 namespace {
@@ -29,9 +29,7 @@ CampaignFolder::CampaignFolder(const std::string& subject, const fs::path& out)
     std::error_code error;
     fs::create_directories(folder, error);
     if (!error && access(folder.c_str(), W_OK) != 0) error.assign(errno, std::generic_category());
-    if (error) {
-      throw UserError(fmt::format("{}: cannot be written: {}", folder.string(), error.message()));
-    }
+    if (error) throw UserError("{}: cannot be written: {}", folder.string(), error.message());
   }
 }
 
@@ -47,22 +45,18 @@ std::vector<Trace> CampaignFolder::found_traces() const {
     // Another campaign in this folder removes a trace once it has shrunk it.
     if (fs::exists(file)) traces.push_back(load_trace(file));
   }
-  const auto shorter = [](const Trace& left, const Trace& right) {
-    return std::pair(left.calls.size(), to_text(left)) <
-           std::pair(right.calls.size(), to_text(right));
-  };
-  std::sort(traces.begin(), traces.end(), shorter);
+  std::ranges::sort(traces, {},
+                    [](const Trace& one) { return std::pair(one.calls.size(), to_text(one)); });
   return traces;
 }
 
 std::vector<fs::path> files_directly_in(const fs::path& folder) {
   std::vector<fs::path> files;
   std::error_code error;
-  for (fs::directory_iterator entry(folder, error), end; entry != end; entry.increment(error)) {
-    const bool hidden = entry->path().filename().native().starts_with('.');
-    if (!hidden && entry->is_regular_file(error)) files.push_back(entry->path());
+  for (const fs::path& entry : entries_of(folder)) {
+    if (entry.filename().native()[0] != '.' && fs::is_regular_file(entry, error))
+      files.push_back(entry);
   }
-  std::sort(files.begin(), files.end());
   return files;
 }
 

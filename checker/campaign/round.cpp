@@ -1,14 +1,12 @@
 #include "checker/campaign/round.hpp"
 
-#include <fmt/core.h>
-
 #include <atomic>
 #include <fstream>
 #include <future>
 #include <mutex>
 
+#include "base/lists.hpp"
 #include "checker/run/driver.hpp"
-#include "harness/compose/random.hpp"
 
 namespace heapvet {
 namespace {
@@ -66,7 +64,7 @@ class FuzzRound {
     const std::uint64_t seed = Random(request_.seed + job).between(1, INT32_MAX);
     std::vector<std::string> arguments = {fmt::format("-seed={}", seed), "-max_len=2048",
                                           "-reload=10"};
-    arguments.insert(arguments.end(), request_.flags.begin(), request_.flags.end());
+    append(arguments, request_.flags);
     arguments.push_back(folder_.corpus());
     return {arguments, request_.seconds, request_.known, folder_.found(), log_of(job)};
   }
@@ -85,7 +83,7 @@ class FuzzRound {
     note_progress(job, answer.done);
     refuse_unknown_flag(log_of(job));
     if (answer.status.value_or(0) != 0) {
-      throw UserError(fmt::format("libFuzzer gave up; see {}", log_of(job).string()));
+      throw UserError("libFuzzer gave up; see {}", log_of(job).string());
     }
     const std::scoped_lock lock(mutex_);
     result_.finished |= answer.status.has_value();
@@ -143,12 +141,12 @@ void check_libfuzzer_flags(const std::vector<std::string>& flags) {
       {"-help=", "see https://llvm.org/docs/LibFuzzer.html#options"}};
   for (const std::string& flag : flags) {
     if (!flag.starts_with('-') || flag.starts_with("--") || flag.find('=') == std::string::npos) {
-      throw UserError(fmt::format(
-          "'{}' is not a libFuzzer flag, such as -max_len=512; to add inputs, use --seeds", flag));
+      throw UserError(
+          "'{}' is not a libFuzzer flag, such as -max_len=512; to add inputs, use --seeds", flag);
     }
     for (const auto& [start, advice] : kRefused) {
       if (flag.starts_with(start)) {
-        throw UserError(fmt::format("libFuzzer's {} does not apply here: {}", flag, advice));
+        throw UserError("libFuzzer's {} does not apply here: {}", flag, advice);
       }
     }
   }

@@ -2,13 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "allocators/subjects/registry.hpp"
-#include "base/add_once.hpp"
 #include "base/error.hpp"
+#include "base/lists.hpp"
 #include "base/text/numbers.hpp"
-#include "checker/cost/score.hpp"
 #include "checker/lab/lab.hpp"
 #include "checker/measure/contender.hpp"
 #include "checker/measure/steps.hpp"

@@ -1,14 +1,10 @@
-#include "checker/cost/score.hpp"
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "base/error.hpp"
 #include "checker/cost/costs.hpp"
-#include "checker/measure/measurement.hpp"
 #include "checker/measure/steps.hpp"
 #include "checker/measure/trial.hpp"
 
@@ -52,8 +48,8 @@ double measure_slowdown(const Prepared& prepared, const Part& part) {
       const std::size_t side = turn % pair.size();
       add_timing(times[side], run_trial(pair[side], load, true, options));
       if (times[side].repeats.empty()) {
-        throw UserError(fmt::format("{} was not timed on {}: {}", pair[side].name, workload.name,
-                                    times[side].detail));
+        throw UserError("{} was not timed on {}: {}", pair[side].name, workload.name,
+                        times[side].detail);
       }
     }
     logarithms += std::log(*times[0].figure("ns_per_call") / *times[1].figure("ns_per_call"));

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <cmath>
 
 #include "checker/explain/symbols.hpp"
@@ -61,7 +60,7 @@ class Suspicion {
       for (const Mark& mark : marks) weight += &mark == &heaviest ? mark.weight : mark.weight / 3;
       ranked.emplace_back(weight, heaviest.location);
     }
-    std::sort(ranked.begin(), ranked.end(), [](const auto& left, const auto& right) {
+    std::ranges::sort(ranked, [](const auto& left, const auto& right) {
       return std::tie(right.first, left.second.line) < std::tie(left.first, right.second.line);
     });
     // Another line of the function that is already named tells the least.

@@ -7,11 +7,8 @@ namespace heapvet {
 void Scene::advance(const Frame& frame) {
   for (const Frame::Change& change : frame.changes) {
     std::set<Row>& layer = layers_[static_cast<std::size_t>(change.layer)];
-    if (change.added) {
-      layer.insert(change.row);
-    } else {
-      layer.erase(change.row);
-    }
+    layer.erase(change.row);
+    if (change.added) layer.insert(change.row);
   }
 }
 

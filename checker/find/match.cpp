@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "base/lists.hpp"
 #include "base/text/decode.hpp"
 
 namespace heapvet {
@@ -56,36 +57,33 @@ class LabMatch {
   std::optional<Candidate> consider(const Section& part, const ChosenPart& file) const {
     const SourceFacts& facts = file.facts;
     if (!all_hold(whole_.when, facts) || !all_hold(part.when, facts)) return std::nullopt;
-    const auto dialect = std::find_if(dialects_.begin(), dialects_.end(), [&](const Section& each) {
-      return all_hold(each.when, facts);
-    });
+    const auto dialect = std::ranges::find_if(
+        dialects_, [&](const Section& each) { return all_hold(each.when, facts); });
     if (dialect == dialects_.end() && !dialects_.empty()) return std::nullopt;
     const Section chosen_dialect = dialects_.empty() ? Section{} : *dialect;
 
     const Settings settings = settle(*choice_.lab, chosen_dialect.name, part.name, facts);
     const std::string name = lower_case(facts.file_name);
     const auto& ignored = settings.build.ignore;
-    if (!named_ && std::count(ignored.begin(), ignored.end(), name) > 0) return std::nullopt;
+    if (!named_ && contains(ignored, name)) return std::nullopt;
 
     Candidate candidate{.chosen = file, .name_rank = Candidate::kUnusualName};
     candidate.chosen.part = part;
     candidate.chosen.dialect = chosen_dialect.name;
     std::vector<std::string> interface;
     for (const Section* section : {&whole_, &chosen_dialect, &part}) {
-      const auto usual = std::find_if(section->files.begin(), section->files.end(),
-                                      [&](const auto& each) { return lower_case(each) == name; });
+      const auto usual = std::ranges::find_if(
+          section->files, [&](const auto& each) { return lower_case(each) == name; });
       if (usual != section->files.end()) {
         candidate.name_rank = static_cast<std::size_t>(usual - section->files.begin());
       }
       candidate.conditions += section->when.size();
-      for (const Condition& condition : section->when) {
-        for (const std::string& each : condition.names()) interface.push_back(each);
-      }
+      for (const Condition& condition : section->when) append(interface, condition.names());
     }
     if (interface.empty()) interface = words_of_call(settings);
     const auto is_own = [&](const auto& each) { return file.main->outline.find(each) != nullptr; };
     // A test program that includes the allocator's source is not the allocator.
-    const bool own = std::any_of(interface.begin(), interface.end(), is_own);
+    const bool own = std::ranges::any_of(interface, is_own);
     if (!own && !file.beside.empty()) return std::nullopt;
     for (const std::string& each : interface) {
       const Definition* definition = facts.outline.find(each);
@@ -114,8 +112,7 @@ class LabMatch {
         choice_.notes.emplace_back(note::TierNotAttempted{part.tier});
       return;
     }
-    std::sort(candidates.begin(), candidates.end(),
-              [](const auto& left, const auto& right) { return left.order() < right.order(); });
+    std::ranges::sort(candidates, {}, [](const Candidate& candidate) { return candidate.order(); });
     const Candidate& best = candidates.front();
     usual_name_ = usual_name_ || best.name_rank != Candidate::kUnusualName;
     conditions_ = std::max(conditions_, best.conditions);
@@ -156,9 +153,7 @@ std::optional<Choice> best_match(const std::vector<std::shared_ptr<const Lab>>& 
 
 std::vector<std::string> names_wanted_by(const Lab& lab) {
   std::vector<Section> sections = {whole_lab(lab)};
-  for (const std::string_view kind : {"dialect", "part"}) {
-    for (Section& section : sections_of(lab, kind)) sections.push_back(std::move(section));
-  }
+  for (const std::string_view kind : {"dialect", "part"}) append(sections, sections_of(lab, kind));
   std::vector<std::string> wanted;
   for (const Section& section : sections) {
     for (const Condition& condition : section.when) {
@@ -190,6 +185,23 @@ std::string short_list(const std::vector<std::string>& names, std::string_view b
     list.append(index == 0 ? "" : between).append(names[index]);
   }
   return names.size() > kMostNamesShown ? list + " and more" : list;
+}
+
+Choice choose(Submission& submission, const std::shared_ptr<const Lab>& given) {
+  std::vector<ChosenPart> files;
+  for (const SubmittedFile* file : submission.candidates()) {
+    files.push_back({.main = file, .facts = submission.facts_of(*file)});
+  }
+  std::vector<std::shared_ptr<const Lab>> labs = given ? std::vector{given} : built_in_labs();
+  if (!given) std::erase_if(labs, [](const auto& lab) { return names_wanted_by(*lab).empty(); });
+  const bool named = submission.is_single_file();
+  std::optional<Choice> choice = best_match(labs, files, named);
+  if (!choice) choice = best_match(labs, with_neighbours(files), named);
+  if (!choice) refuse_unmatched(submission, labs, files, given);
+  for (ChosenPart& part : choice->parts) {
+    if (!named) join_neighbours(submission, *choice->lab, part);
+  }
+  return *choice;
 }
 
 }  // namespace heapvet

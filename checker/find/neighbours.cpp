@@ -1,7 +1,5 @@
-#include "checker/find/neighbours.hpp"
 
 #include <algorithm>
-#include <map>
 
 #include "checker/find/match.hpp"
 
@@ -13,7 +11,7 @@ bool are_rivals(const Outline& left, const Outline& right) {
   const auto exported = [](const Definition* definition) {
     return definition != nullptr && definition->is_function && !definition->type.contains("static");
   };
-  return std::any_of(left.defined.begin(), left.defined.end(), [&](const auto& entry) {
+  return std::ranges::any_of(left.defined, [&](const auto& entry) {
     return exported(&entry.second) && exported(right.find(entry.first));
   });
 }

@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
 
 #include "base/archive/extract.hpp"
 #include "base/error.hpp"
+#include "base/lists.hpp"
 #include "base/text/decode.hpp"
 
 namespace heapvet {
@@ -18,8 +18,7 @@ constexpr std::size_t kDeepestFolder = 4096;
 constexpr std::size_t kMostEntries = 20'000;
 
 bool has_extension(const fs::path& path, std::initializer_list<std::string_view> extensions) {
-  const std::string extension = lower_case(path.extension().string());
-  return std::find(extensions.begin(), extensions.end(), extension) != extensions.end();
+  return contains(extensions, lower_case(path.extension().string()));
 }
 
 bool is_source_name(const fs::path& path) {
@@ -82,11 +81,11 @@ Submission::Submission(const std::string& subject, const fs::path& scratch) : su
   std::error_code error;
   const fs::path path = fs::canonical(subject, error);
   if (error && error != std::errc::no_such_file_or_directory) {
-    throw UserError(fmt::format("{}: {}", subject, error.message()));
+    throw UserError("{}: {}", subject, error.message());
   }
   if (error) {
-    throw UserError(fmt::format("{}: no such file, folder or variant{}", subject,
-                                fs::is_symlink(subject, error) ? " (it is a dangling link)" : ""));
+    throw UserError("{}: no such file, folder or variant{}", subject,
+                    fs::is_symlink(subject, error) ? " (it is a dangling link)" : "");
   }
   if (is_archive(subject)) {
     extract_archive(subject, scratch);
@@ -112,7 +111,7 @@ void Submission::list_folder() {
                                          error);
   for (; !error && entry != fs::recursive_directory_iterator(); entry.increment(error)) {
     if (++entries > kMostEntries) {
-      throw UserError(fmt::format("{}: over the limit of {} files", subject_, kMostEntries));
+      throw UserError("{}: over the limit of {} files", subject_, kMostEntries);
     }
     if (is_litter(entry->path())) {
       entry.disable_recursion_pending();
@@ -122,26 +121,21 @@ void Submission::list_folder() {
       archives.push_back(entry->path().lexically_relative(root_));
     }
   }
-  if (error) throw UserError(fmt::format("{}: cannot be read: {}", subject_, error.message()));
-  std::sort(paths_.begin(), paths_.end());
+  if (error) throw UserError("{}: cannot be read: {}", subject_, error.message());
+  std::ranges::sort(paths_);
   if (!paths_.empty()) return;
   const std::string hint =
       archives.empty() ? ""
                        : fmt::format("; it holds the archive {}, which can be checked by itself",
                                      std::min_element(archives.begin(), archives.end())->string());
-  throw UserError(fmt::format("{}: no C or C++ source file in it{}", subject_, hint));
+  throw UserError("{}: no C or C++ source file in it{}", subject_, hint);
 }
 
 void Submission::list_siblings() {
-  std::error_code error;
-  std::size_t entries = 0;
-  for (fs::directory_iterator entry(root_, error);
-       !error && entry != fs::directory_iterator() && ++entries <= kMostEntries;
-       entry.increment(error)) {
-    const fs::path name = entry->path().filename();
-    if (is_source_name(name) && !is_litter(name)) paths_.push_back(name);
+  for (const fs::path& entry : entries_of(root_)) {
+    if (paths_.size() == kMostEntries) break;
+    if (is_source_name(entry) && !is_litter(entry)) paths_.push_back(entry.filename());
   }
-  std::sort(paths_.begin(), paths_.end());
 }
 
 SubmittedFile Submission::read(const fs::path& relative) {
@@ -155,8 +149,8 @@ SubmittedFile Submission::read(const fs::path& relative) {
   }
   if (!fs::is_regular_file(target)) throw UserError(shown + ": not a regular file");
   if (const std::uintmax_t size = fs::file_size(target); size > kLargestSource) {
-    throw UserError(fmt::format("{}: {} bytes is over the limit of {} MiB for a source file", shown,
-                                size, kLargestSource >> 20U));
+    throw UserError("{}: {} bytes is over the limit of {} MiB for a source file", shown, size,
+                    kLargestSource >> 20U);
   }
   const std::string bytes = read_file(target, kLargestSource);
   bytes_loaded_ += bytes.size();
@@ -179,8 +173,8 @@ const SubmittedFile* Submission::load(const fs::path& relative) {
   const auto [slot, added] = loaded_.try_emplace(relative);
   if (added) {
     if (bytes_loaded_ > kMostSourceBytes) {
-      throw UserError(fmt::format("{}: its sources are over the limit of {} MiB", subject_,
-                                  kMostSourceBytes >> 20U));
+      throw UserError("{}: its sources are over the limit of {} MiB", subject_,
+                      kMostSourceBytes >> 20U);
     }
     try {
       slot->second = read(relative);

@@ -1,4 +1,3 @@
-#include "checker/find/unmatched.hpp"
 
 #include <fmt/core.h>
 
@@ -25,13 +24,18 @@ void refuse_if_only_stubs(const Submission& submission,
   for (const auto& [name, definition] : main.outline.defined) {
     if (definition.stub) stubs.push_back(name);
   }
-  throw UserError(fmt::format("{}: not attempted: {} is for lab {}, but has only stubs for {}",
-                              submission.subject(), main.relative.string(), if_written->lab->name,
-                              short_list(stubs)));
+  throw UserError("{}: not attempted: {} is for lab {}, but has only stubs for {}",
+                  submission.subject(), main.relative.string(), if_written->lab->name,
+                  short_list(stubs));
 }
 
-[[noreturn]] void refuse_unknown(const Submission& submission, const std::vector<ChosenPart>& files,
-                                 const std::shared_ptr<const Lab>& given) {
+}  // namespace
+
+void refuse_unmatched(const Submission& submission,
+                      const std::vector<std::shared_ptr<const Lab>>& labs,
+                      const std::vector<ChosenPart>& files,
+                      const std::shared_ptr<const Lab>& given) {
+  refuse_if_only_stubs(submission, labs, files);
   std::vector<std::string> functions;
   std::string broken;
   for (const ChosenPart& file : files) {
@@ -46,35 +50,23 @@ void refuse_if_only_stubs(const Submission& submission,
     return std::pair(
         lower.find("alloc") == std::string::npos && lower.find("free") == std::string::npos, name);
   };
-  std::sort(functions.begin(), functions.end(),
-            [&](auto& left, auto& right) { return order(left) < order(right); });
+  std::ranges::sort(functions, {}, order);
   functions.erase(std::unique(functions.begin(), functions.end()), functions.end());
   const std::string defines = functions.empty() ? "no function" : short_list(functions);
   std::string remarks;
   if (!submission.problems().empty())
     remarks = " Skipped " + short_list(submission.problems(), "; ") + ".";
   if (!broken.empty()) remarks += " " + broken + " does not compile: a bracket is never closed.";
-  if (files.empty())
-    throw UserError(fmt::format("{}: no usable source.{}", submission.subject(), remarks));
+  if (files.empty()) throw UserError("{}: no usable source.{}", submission.subject(), remarks);
   if (given) {
-    throw UserError(fmt::format("{}: not the interface of lab {}, which needs {}; it defines {}.{}",
-                                submission.subject(), given->name,
-                                short_list(names_wanted_by(*given)), defines, remarks));
+    throw UserError("{}: not the interface of lab {}, which needs {}; it defines {}.{}",
+                    submission.subject(), given->name, short_list(names_wanted_by(*given)), defines,
+                    remarks);
   }
-  throw UserError(fmt::format(
+  throw UserError(
       "{}: no known interface; it defines {}.{} `heapvet list` shows the labs, and --lab takes a "
       "lab file that describes another.",
-      submission.subject(), defines, remarks));
-}
-
-}  // namespace
-
-void refuse_unmatched(const Submission& submission,
-                      const std::vector<std::shared_ptr<const Lab>>& labs,
-                      const std::vector<ChosenPart>& files,
-                      const std::shared_ptr<const Lab>& given) {
-  refuse_if_only_stubs(submission, labs, files);
-  refuse_unknown(submission, files, given);
+      submission.subject(), defines, remarks);
 }
 
 }  // namespace heapvet

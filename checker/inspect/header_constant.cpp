@@ -1,7 +1,8 @@
 #include "checker/inspect/header_constant.hpp"
 
 #include <cstdlib>
-#include <sstream>
+
+#include "base/lists.hpp"
 
 namespace heapvet {
 namespace {
@@ -39,8 +40,7 @@ std::optional<std::int64_t> header_constant(Submission& submission, const Submit
                                             const std::string& expression) {
   if (!names_a_header(expression)) return std::nullopt;
   const std::size_t colon = expression.find(':');
-  std::istringstream names(expression.substr(0, colon));
-  for (std::string name; std::getline(names, name, '|');) {
+  for (const std::string& name : split(expression.substr(0, colon), '|')) {
     const SubmittedFile* header = submission.resolve(main, {.name = name, .quoted = true});
     if (header == nullptr) continue;
     if (const auto value = macro_in(*header, expression.substr(colon + 1))) return value;

@@ -12,14 +12,13 @@ namespace {
 using Refusal = std::optional<std::string>;
 
 bool starts_with_any(std::string_view text, std::initializer_list<std::string_view> prefixes) {
-  return std::any_of(prefixes.begin(), prefixes.end(),
-                     [&](std::string_view prefix) { return text.starts_with(prefix); });
+  return std::ranges::any_of(prefixes,
+                             [&](std::string_view prefix) { return text.starts_with(prefix); });
 }
 
 bool holds_any(std::string_view text, std::initializer_list<std::string_view> parts) {
-  return std::any_of(parts.begin(), parts.end(), [&](std::string_view part) {
-    return text.find(part) != std::string_view::npos;
-  });
+  return std::ranges::any_of(
+      parts, [&](std::string_view part) { return text.find(part) != std::string_view::npos; });
 }
 
 Refusal refusal_of_name(std::string_view name) {
@@ -49,8 +48,7 @@ Refusal refusal_of_spelling(std::string& text) {
     }
     text.replace(at, 2, " ;");
   }
-  std::replace_if(
-      text.begin(), text.end(), [](char mark) { return mark == '#' || mark == '$'; }, ' ');
+  std::ranges::replace_if(text, [](char mark) { return mark == '#' || mark == '$'; }, ' ');
   for (const Token& word : tokenize(text)) {
     if (auto refusal = refusal_of_name(word.text)) return refusal;
   }

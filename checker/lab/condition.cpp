@@ -4,28 +4,22 @@
 
 #include <algorithm>
 
+#include "base/lists.hpp"
 #include "base/text/decode.hpp"
-#include "checker/syntax/tokens.hpp"
 
 namespace heapvet {
 namespace {
 
 std::string_view without_blanks(std::string_view text) {
-  while (text.starts_with(' ')) text.remove_prefix(1);
-  while (text.ends_with(' ')) text.remove_suffix(1);
-  return text;
+  text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
+  return text.substr(0, text.find_last_not_of(' ') + 1);
 }
 
 }  // namespace
 
 Condition::Condition(const LabValue& value) {
-  std::string_view rest = value.text();
-  while (true) {
-    const std::size_t bar = rest.find('|');
-    alternatives_.push_back(parse_test(without_blanks(rest.substr(0, bar)), value));
-    if (bar == std::string_view::npos) break;
-    rest.remove_prefix(bar + 1);
-  }
+  for (const std::string& text : split(value.text() + '|', '|'))
+    alternatives_.push_back(parse_test(without_blanks(text), value));
 }
 
 Condition::Test Condition::parse_test(std::string_view text, const LabValue& origin) {
@@ -84,13 +78,13 @@ bool Condition::Test::passes(const SourceFacts& facts) const {
                   definition->parameters.end(), has_word)) {
     return false;
   }
-  return std::all_of(type_words.begin(), type_words.end(),
-                     [&](const std::string& word) { return has_word(word, definition->type); });
+  return std::ranges::all_of(
+      type_words, [&](const std::string& word) { return has_word(word, definition->type); });
 }
 
 bool Condition::holds(const SourceFacts& facts) const {
-  return std::any_of(alternatives_.begin(), alternatives_.end(),
-                     [&](const Test& test) { return test.passes(facts) != test.negated; });
+  return std::ranges::any_of(alternatives_,
+                             [&](const Test& test) { return test.passes(facts) != test.negated; });
 }
 
 std::vector<std::string> Condition::names() const {
@@ -103,8 +97,8 @@ std::vector<std::string> Condition::names() const {
 }
 
 bool all_hold(const std::vector<Condition>& conditions, const SourceFacts& facts) {
-  return std::all_of(conditions.begin(), conditions.end(),
-                     [&](const Condition& condition) { return condition.holds(facts); });
+  return std::ranges::all_of(conditions,
+                             [&](const Condition& condition) { return condition.holds(facts); });
 }
 
 }  // namespace heapvet

@@ -1,19 +1,17 @@
-#include "checker/lab/demands.hpp"
+#include "checker/lab/settings.hpp"
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <array>
 #include <bit>
+#include <boost/algorithm/string/replace.hpp>
 #include <stdexcept>
+
+#include "base/lists.hpp"
 
 namespace heapvet {
 namespace {
 
-std::string hyphenated(std::string name) {
-  std::replace(name.begin(), name.end(), '_', '-');
-  return name;
-}
+std::string hyphenated(const std::string& name) { return boost::replace_all_copy(name, "_", "-"); }
 
 void collect_expressions(const LabValue& value, std::vector<std::string>& expressions) {
   const LabValue* from = value.kind == LabValue::Kind::Table ? value.find("from") : nullptr;
@@ -152,9 +150,7 @@ void read_triggers(const LabValue& table, Specification& result) {
     const auto trigger = trigger_named(hyphenated(value.key));
     if (!trigger) {
       std::string known;
-      for (std::size_t index = 0; index < kTriggerCount; ++index) {
-        known.append(index == 0 ? "" : ", ").append(name_of(static_cast<Trigger>(index)));
-      }
+      for (std::size_t at = 0; at < kTriggerCount; ++at) append_listed(known, name_of(Trigger(at)));
       value.refuse(fmt::format("unknown trigger {}; the triggers are {}", value.key, known));
     }
     result.stances[*trigger] = read_stance(value);
@@ -188,7 +184,7 @@ void read_operations(const LabValue& table, const std::set<std::string>& exports
   }
   for (const LabValue& value : table.entries()) {
     const auto is_named = [&](Op op) { return value.is(name_of(op)); };
-    if (std::any_of(kAdapterOperations.begin(), kAdapterOperations.end(), is_named)) continue;
+    if (std::ranges::any_of(kAdapterOperations, is_named)) continue;
     std::string known;
     for (const Op op : kAdapterOperations) known.append(name_of(op)).append(", ");
     value.refuse(fmt::format(

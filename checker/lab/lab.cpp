@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "base/error.hpp"
 #include "base/text/decode.hpp"
 #include "checker/lab/settings.hpp"
@@ -14,19 +12,10 @@ namespace {
 constexpr std::int64_t kLabVersion = 1;
 constexpr std::size_t kDeepestExtension = 16;
 
-std::vector<fs::path> sorted_entries(const fs::path& folder) {
-  std::error_code error;
-  std::vector<fs::path> paths(fs::directory_iterator(folder, error), fs::directory_iterator{});
-  std::sort(paths.begin(), paths.end());
-  return paths;
-}
-
-std::vector<fs::path> built_in_folders() {
-  std::vector<fs::path> folders = sorted_entries(share_dir() / "labs");
+std::set<fs::path> built_in_folders() {
+  std::set<fs::path> folders = entries_of(share_dir() / "labs");
   std::erase_if(folders, [](const fs::path& folder) { return !fs::exists(folder / "lab.toml"); });
-  if (folders.empty()) {
-    throw UserError(fmt::format("heapvet's labs are missing from {}", share_dir().string()));
-  }
+  if (folders.empty()) throw UserError("heapvet's labs are missing from {}", share_dir().string());
   return folders;
 }
 
@@ -39,13 +28,13 @@ fs::path locate_lab(const std::string& name, const fs::path& relative_to) {
   }
   std::error_code error;
   if (fs::exists(relative_to / name, error)) return relative_to / name;
-  throw UserError(fmt::format("{}: no such lab or lab file; the labs are {}", name, names));
+  throw UserError("{}: no such lab or lab file; the labs are {}", name, names);
 }
 
 LabValue read_layer(const fs::path& path) {
   if (!fs::is_directory(path)) return read_toml(path);
   LabValue layer{.file = path};
-  for (const fs::path& file : sorted_entries(path)) {
+  for (const fs::path& file : entries_of(path)) {
     if (file.extension() == ".toml") layer.merge(read_toml(file));
   }
   return layer;

@@ -1,10 +1,6 @@
 #include "checker/lab/settings.hpp"
 
 #include <algorithm>
-#include <array>
-
-#include "base/text/decode.hpp"
-#include "checker/lab/demands.hpp"
 
 namespace heapvet {
 namespace {
@@ -99,8 +95,8 @@ std::vector<Section> sections_of(const Lab& lab, std::string_view kind) {
     std::ptrdiff_t added = 0;
     for (const LabValue& table : listed_under(layer, kind)) {
       const std::string name = section_name(table);
-      auto section = std::find_if(sections.begin(), sections.end(),
-                                  [&](const Section& old) { return old.name == name; });
+      auto section =
+          std::ranges::find_if(sections, [&](const Section& old) { return old.name == name; });
       if (section == sections.end()) {
         section = sections.insert(sections.begin() + added++, Section{.name = name});
       }

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "base/lists.hpp"
 #include "base/text/decode.hpp"
 
 namespace heapvet {
@@ -18,8 +19,9 @@ LabValue from_toml(const toml::node& node, const std::string& key, const fs::pat
   if (const auto* table = node.as_table()) {
     std::vector<std::pair<const toml::key*, const toml::node*>> written;
     for (const auto& [name, child] : *table) written.emplace_back(&name, &child);
-    std::sort(written.begin(), written.end(), [](const auto& left, const auto& right) {
-      return left.first->source().begin < right.first->source().begin;
+    std::ranges::sort(written, {}, [](const auto& entry) {
+      const auto [line, column] = entry.first->source().begin;
+      return std::pair(line, column);
     });
     for (const auto& [name, child] : written) {
       LabValue entry = from_toml(*child, lower_case(name->str()), file);
@@ -117,19 +119,15 @@ bool LabValue::is(std::string_view name) const {
 }
 
 const LabValue* LabValue::find(std::string_view name) const {
-  for (const LabValue& entry : entries()) {
-    if (entry.is(name)) return &entry;
-  }
-  return nullptr;
+  const auto found = std::ranges::find_if(entries(), [&](auto& entry) { return entry.is(name); });
+  return found != children.end() ? &*found : nullptr;
 }
 
 void LabValue::allow_only(std::initializer_list<std::string_view> names) const {
   for (const LabValue& entry : entries()) {
-    if (std::any_of(names.begin(), names.end(), [&](auto name) { return entry.is(name); })) {
-      continue;
-    }
+    if (std::ranges::any_of(names, [&](auto name) { return entry.is(name); })) continue;
     std::string known;
-    for (const std::string_view name : names) known.append(known.empty() ? "" : ", ").append(name);
+    for (const std::string_view name : names) append_listed(known, name);
     entry.refuse(fmt::format("unknown key {}{}; the keys are {}", entry.key,
                              key.empty() ? "" : " in [" + key + "]", known));
   }
@@ -141,8 +139,8 @@ void LabValue::merge(const LabValue& newer) {
     return;
   }
   for (const LabValue& entry : newer.children) {
-    const auto old = std::find_if(children.begin(), children.end(),
-                                  [&](const LabValue& child) { return child.is(entry.key); });
+    const auto old =
+        std::ranges::find_if(children, [&](const LabValue& child) { return child.is(entry.key); });
     if (old == children.end()) {
       children.push_back(entry);
     } else {
@@ -152,7 +150,7 @@ void LabValue::merge(const LabValue& newer) {
 }
 
 void LabValue::refuse(const std::string& problem) const {
-  throw UserError(fmt::format("{}:{}: {}", file.string(), std::max(line, 1U), problem));
+  throw UserError("{}:{}: {}", file.string(), std::max(line, 1U), problem);
 }
 
 LabValue read_toml(const fs::path& file) {
@@ -164,8 +162,7 @@ LabValue read_toml(const fs::path& file) {
       return from_toml(toml::parse(text), "", file);
     } catch (const toml::parse_error& error) {
       if (mend_flag_case(text, error)) continue;
-      throw UserError(
-          fmt::format("{}:{}: {}", file.string(), error.source().begin.line, error.description()));
+      throw UserError("{}:{}: {}", file.string(), error.source().begin.line, error.description());
     }
   }
 }

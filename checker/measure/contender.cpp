@@ -3,10 +3,9 @@
 #include <dlfcn.h>
 #include <fmt/core.h>
 
-#include <sstream>
-
 #include "allocators/subjects/registry.hpp"
 #include "base/error.hpp"
+#include "base/lists.hpp"
 
 namespace heapvet {
 namespace {
@@ -19,8 +18,7 @@ fs::path installed_library(const std::string& name) {
   if (dladdr(dlsym(RTLD_DEFAULT, "gnu_get_libc_version"), &libc) != 0) {
     path += ':' + fs::path(libc.dli_fname).parent_path().string();
   }
-  std::istringstream folders(path + ":/usr/local/lib:/usr/lib");
-  for (std::string folder; std::getline(folders, folder, ':');) {
+  for (const std::string& folder : split(path + ":/usr/local/lib:/usr/lib", ':')) {
     for (const char* version : {".3", ".2", ""}) {
       const fs::path file = fs::path(folder) / fmt::format("lib{}.so{}", name, version);
       std::error_code error;
@@ -35,8 +33,8 @@ Contender library_contender(const std::string& name) {
   if (name == "system") return contender;
   contender.preloaded = installed_library(name);
   if (contender.preloaded.empty()) {
-    throw UserError(fmt::format("{} is not installed (on Debian, its package is {})", name,
-                                name == "mimalloc" ? "libmimalloc-dev" : "libjemalloc2"));
+    throw UserError("{} is not installed (on Debian, its package is {})", name,
+                    name == "mimalloc" ? "libmimalloc-dev" : "libjemalloc2");
   }
   return contender;
 }

@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 
 #include "base/error.hpp"
+#include "base/lists.hpp"
 #include "base/text/decode.hpp"
 #include "base/text/numbers.hpp"
 #include "checker/run/trace_file.hpp"
@@ -24,9 +26,27 @@ void override_within(std::uint64_t& value, std::uint64_t given, const char* opti
                      std::uint64_t least, std::uint64_t most) {
   if (given == WorkloadOptions::kUnset) return;
   if (given < least || given > most) {
-    throw UserError(fmt::format("{} must be from {} to {}", option, least, count_text(most)));
+    throw UserError("{} must be from {} to {}", option, least, count_text(most));
   }
   value = given;
+}
+
+Bytes parse_size(const std::string& text, std::string_view option) {
+  if (text.empty()) return 0;
+  Bytes number = 0;
+  const auto [rest, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  std::string unit = lower_case(rest);
+  unit.erase(0, unit.find_first_not_of(' '));
+  unsigned shift = 0;
+  for (const std::string prefix : {"", "k", "m", "g"}) {
+    const bool matches = unit == prefix || unit == prefix + "b" || unit == prefix + "ib";
+    if (matches && error == std::errc() && number > 0 && number <= (Bytes{1} << (40 - shift))) {
+      return number << shift;
+    }
+    shift += 10;
+  }
+  throw UserError("{}: '{}' is not a size from 1 byte to 1024G, such as 4096 or 512K", option,
+                  text);
 }
 
 }  // namespace
@@ -83,10 +103,22 @@ const Workload& workload_called(const std::string& name) {
   std::replace(spelled.begin(), spelled.end(), '_', '-');
   if (const Workload* workload = workload_named(spelled)) return *workload;
   std::string names;
-  for (const Workload& workload : all_workloads()) {
-    names += fmt::format("{}{}", names.empty() ? "" : ", ", workload.name);
+  for (const Workload& workload : all_workloads()) append_listed(names, workload.name);
+  throw UserError("no workload is called '{}'; there are {}", name, names);
+}
+
+MemoryOptions MemoryArguments::parsed() const {
+  return {parse_size(basic_block, "-b"), parse_size(memory, "-s")};
+}
+
+NativeChoice with_memory(NativeChoice choice, MemoryOptions options, Bytes arena) {
+  if (choice.fixed_arena) {
+    choice.setup.length = options.memory != 0 ? options.memory : arena;
+    if (options.basic_block != 0) choice.setup.basic_block = options.basic_block;
+  } else if (options.memory != 0) {
+    choice.budget = options.memory;
   }
-  throw UserError(fmt::format("no workload is called '{}'; there are {}", name, names));
+  return choice;
 }
 
 }  // namespace heapvet

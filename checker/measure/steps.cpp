@@ -1,8 +1,8 @@
 #include "checker/measure/steps.hpp"
 
-#include <algorithm>
 #include <numeric>
 
+#include "base/lists.hpp"
 #include "checker/run/driver.hpp"
 #include "harness/workloads/plain_calls.hpp"
 
@@ -24,9 +24,7 @@ Trace with_ample_arena(const Build& build, Trace trace) {
 
 std::uint64_t median_steps(const CountedPlay& play, const ProbeCalls& calls) {
   const auto first = play.steps.begin() + static_cast<std::ptrdiff_t>(calls.first);
-  std::vector<std::uint64_t> steps(first, first + static_cast<std::ptrdiff_t>(calls.count));
-  std::sort(steps.begin(), steps.end());
-  return steps[steps.size() / 2];
+  return median(std::vector(first, first + static_cast<std::ptrdiff_t>(calls.count)));
 }
 
 /// The probes of one crowd and request, at each size of crowd.

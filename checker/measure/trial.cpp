@@ -1,12 +1,12 @@
 #include "checker/measure/trial.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <csignal>
 #include <cstring>
 
+#include "base/lists.hpp"
 #include "base/text/numbers.hpp"
 #include "host/sandbox/process.hpp"
 
@@ -44,8 +44,8 @@ bool is_plausible(const TrialResult& result) {
   const auto in_range = [](double value) { return value >= 0 && value < 1e15; };
   return result.ending >= Ending::Finished && result.ending <= Ending::Failed &&
          in_range(result.seconds * 1e9) &&
-         std::all_of(result.figures.begin(), result.figures.end(),
-                     [&](const auto& figure) { return in_range(figure.second); });
+         std::ranges::all_of(result.figures,
+                             [&](const auto& figure) { return in_range(figure.second); });
 }
 
 }  // namespace
@@ -88,6 +88,29 @@ TrialResult run_trial(const Contender& contender, const BenchLoad& load, bool ti
   const ProcessResult ran = run_process(process);
   const auto result = ran.ok() ? from_message<TrialResult>(final_line(ran.out)) : std::nullopt;
   return result && is_plausible(*result) ? *result : failure_of(ran, contender);
+}
+
+std::optional<double> Measurement::figure(const std::string& key) const {
+  const auto found = figures.find(key);
+  return found == figures.end() ? std::nullopt : std::optional(found->second);
+}
+
+void take_ending(Measurement& measurement, const TrialResult& run) {
+  measurement.ending = run.ending;
+  measurement.detail = run.detail;
+  measurement.calls = run.calls;
+  if (!went_wrong(run.ending)) return;
+  measurement.repeats.clear();
+  measurement.figures.clear();
+}
+
+void add_timing(Measurement& measurement, const TrialResult& run) {
+  take_ending(measurement, run);
+  if (went_wrong(run.ending) || run.timed_calls == 0 || run.seconds <= 0) return;
+  measurement.repeats.push_back(run.seconds * 1e9 / static_cast<double>(run.timed_calls));
+  const double middle = measurement.figures["ns_per_call"] = median(measurement.repeats);
+  const auto [least, most] = std::ranges::minmax(measurement.repeats);
+  if (measurement.repeats.size() > 1) measurement.figures["spread"] = (most - least) / middle;
 }
 
 }  // namespace heapvet

@@ -1,15 +1,11 @@
 #include "checker/run/driver.hpp"
 
-#include <fmt/core.h>
-
-#include <cstring>
 #include <fstream>
 #include <random>
 
 #include "host/protocol/message.hpp"
-#include "host/protocol/order.hpp"
 #include "host/sandbox/process.hpp"
-#include "invariants/assert.hpp"
+#include "invariants/contract/rules.hpp"
 
 namespace heapvet {
 namespace {
@@ -116,6 +112,27 @@ AllJobs::Answer run_any_job(const Build& build, AllJobs::Request job, const JobO
   if (reply->answer) return std::move(*reply->answer);
   if (reply->loaded) throw std::runtime_error("in the driver: " + reply->error);
   throw UserError("the submission cannot be loaded: " + reply->error);
+}
+
+ReplayJob::Answer play_all(const Build& build, const std::vector<Trace>& traces) {
+  JobOptions options;
+  for (const Trace& trace : traces)
+    options.cpu_seconds += static_cast<double>(trace.calls.size()) / 1000;
+  try {
+    return run_job(build, ReplayJob{traces}, options);
+  } catch (const DriverDied& death) {
+    if (death.out_of_memory) throw;
+    ReplayJob::Answer result;
+    if (traces.size() == 1) {
+      const std::size_t calls = traces[0].calls.size();
+      Finding crash{{&contract::kCrash, death.what()}};
+      crash.call = std::max<std::size_t>(calls, 1) - 1;
+      result.plays.push_back({{crash}, calls, 0, true});
+      return result;
+    }
+    for (const Trace& trace : traces) result.plays.push_back(play_all(build, {trace}).plays[0]);
+    return result;
+  }
 }
 
 }  // namespace heapvet

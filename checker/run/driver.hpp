@@ -1,7 +1,5 @@
 #pragma once
 
-#include <functional>
-
 #include "base/error.hpp"
 #include "checker/build/prepare.hpp"
 #include "host/protocol/jobs.hpp"
@@ -39,5 +37,8 @@ fs::path module_of(const Build& build);
 
 /// The words that start the 32-bit driver. Throws UserError naming the package to install.
 const std::vector<std::string>& i386_driver();
+
+/// Plays the traces in one driver. One that brings the driver down gets a crash as its finding.
+ReplayJob::Answer play_all(const Build& build, const std::vector<Trace>& traces);
 
 }  // namespace heapvet

@@ -46,7 +46,7 @@ Trace load_trace(const fs::path& file) {
     if (auto course_trace = parse_course_trace(text)) return std::move(*course_trace);
     return parse_trace(text);
   } catch (const TraceError& error) {
-    throw UserError(fmt::format("{}: {}", file.string(), error.what()));
+    throw UserError("{}: {}", file.string(), error.what());
   }
 }
 
@@ -67,7 +67,7 @@ std::vector<fs::path> trace_files(const std::vector<std::string>& files_or_folde
         files.push_back(entry->path());
       }
     }
-    if (error) throw UserError(fmt::format("{}: cannot be read: {}", name, error.message()));
+    if (error) throw UserError("{}: cannot be read: {}", name, error.message());
     if (files.begin() + before == files.end())
       throw UserError(name + ": the folder holds no files");
     std::sort(files.begin() + before, files.end());

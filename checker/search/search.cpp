@@ -1,16 +1,11 @@
 #include "checker/search/search.hpp"
 
-#include <fmt/core.h>
-#include <algorithm>
 #include <charconv>
-#include <set>
-#include "base/add_once.hpp"
+#include "base/lists.hpp"
 #include "base/progress_line.hpp"
 #include "checker/explain/blame.hpp"
 #include "checker/run/driver.hpp"
-#include "checker/run/play.hpp"
 #include "checker/triage/triage.hpp"
-#include "invariants/assert.hpp"
 
 namespace heapvet {
 

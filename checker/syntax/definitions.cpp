@@ -1,10 +1,7 @@
-#include "checker/syntax/definitions.hpp"
+#include "checker/syntax/outline.hpp"
 
-#include <algorithm>
 #include <optional>
 #include <utility>
-
-#include "checker/syntax/stub.hpp"
 
 namespace heapvet {
 namespace {

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "checker/syntax/definitions.hpp"
-
 namespace heapvet {
 namespace {
 

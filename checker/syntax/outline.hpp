@@ -3,8 +3,6 @@
 #include <map>
 #include <set>
 #include <string>
-#include <string_view>
-#include <vector>
 
 #include "checker/syntax/tokens.hpp"
 
@@ -39,5 +37,12 @@ struct Outline {
 
 /// Reads every branch of a conditional but `#if 0`.
 Outline outline_of(const std::vector<Token>& tokens);
+
+/// Adds what the code defines. It holds no directives, and need not compile.
+void find_definitions(const std::vector<Token>& code, Outline& outline);
+
+/// Whether the function body between these braces is a placeholder, as a handout has.
+bool is_stub(const std::vector<Token>& code, std::size_t open, std::size_t close,
+             const std::vector<Words>& parameters);
 
 }  // namespace heapvet

@@ -1,4 +1,4 @@
-#include "checker/syntax/stub.hpp"
+#include "checker/syntax/outline.hpp"
 
 namespace heapvet {
 namespace {

@@ -87,7 +87,7 @@ bool follows_raw_prefix(const std::vector<Token>& tokens, std::string_view rest)
 }  // namespace
 
 bool is_among(const Token& token, std::initializer_list<std::string_view> words) {
-  return std::any_of(words.begin(), words.end(), [&](auto word) { return token.is(word); });
+  return std::ranges::any_of(words, [&](auto word) { return token.is(word); });
 }
 
 bool is_plain_type_word(const Token& token) {

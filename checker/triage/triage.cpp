@@ -1,8 +1,5 @@
 #include "checker/triage/triage.hpp"
 
-#include <algorithm>
-#include <map>
-
 #include "invariants/assert.hpp"
 
 namespace heapvet {

@@ -8,7 +8,7 @@ namespace heapvet {
 // Triage answers "is this the same bug?", so that each is told once. `check` and `fuzz` both pass
 // their findings through it, in three steps that each know more than the one before:
 //
-// 1. harness/search/problems.hpp groups shrunk traces by cause. It runs inside the driver, because
+// 1. harness/search/same_bug.hpp groups shrunk traces by cause. It runs inside the driver, because
 //    the search steers around what is already known.
 // 2. `one_for_each_mistake` knows which rules one mistake of a student's tends to break.
 // 3. `file_finding` knows the blamed function, and the submission's other allocators.

@@ -1,8 +1,6 @@
 #include "checker/verdict/judge.hpp"
 
-#include <algorithm>
 #include "checker/run/driver.hpp"
-#include "invariants/assert.hpp"
 #include "invariants/contract/rules.hpp"
 
 namespace heapvet {

@@ -4,7 +4,7 @@
 #include <random>
 
 #include "base/error.hpp"
-#include "checker/run/play.hpp"
+#include "checker/run/driver.hpp"
 
 namespace heapvet {
 namespace {
@@ -43,7 +43,7 @@ void record_breakdowns(const Build& build, PartConduct& conduct) {
   conduct.everyday_traces = kEverydayTraces;
   try {
     for (const Play& play : play_all(build, traces).plays) {
-      const auto found = std::find_if(play.findings.begin(), play.findings.end(), is_breakdown);
+      const auto found = std::ranges::find_if(play.findings, is_breakdown);
       if (found != play.findings.end()) conduct.breakdowns.push_back(found->violation.rule);
     }
   } catch (const UserError&) {

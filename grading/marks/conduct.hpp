@@ -1,7 +1,6 @@
 #pragma once
 
-#include "checker/cost/score.hpp"
-#include "checker/verdict/report.hpp"
+#include "checker/cost/costs.hpp"
 #include "grading/marks/rubric.hpp"
 
 namespace heapvet {

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 
 #include "base/error.hpp"
+#include "base/lists.hpp"
 #include "invariants/assert.hpp"
 
 namespace heapvet {
@@ -43,8 +43,8 @@ class Marker {
   Marker(const Report& report, const Rubric& rubric, const std::vector<PartConduct>& conduct)
       : report_(report), rubric_(rubric), conduct_(conduct) {
     for (std::size_t part = 0; part < conduct.size(); ++part) {
-      const auto is_this = [&](const Rubric::Tier& tier) { return tier.name == part_name(part); };
-      if (std::none_of(rubric.tiers.begin(), rubric.tiers.end(), is_this)) main_.push_back(part);
+      if (std::ranges::count(rubric.tiers, part_name(part), &Rubric::Tier::name) == 0)
+        main_.push_back(part);
     }
     if (main_.empty() && !conduct.empty()) main_.push_back(0);
     missing_ = missing_parts();
@@ -121,9 +121,7 @@ class Marker {
   }
 
   double loss_for(const ReportedFinding& finding) const {
-    if (!report_.counts(finding)) {
-      return rubric_.losses.at(Severity::Warning);
-    }
+    if (!report_.counts(finding)) return rubric_.losses.at(Severity::Warning);
     const auto own = rubric_.rule_losses.find(finding.rule);
     if (own != rubric_.rule_losses.end()) return own->second;
     return rubric_.losses.at(std::max(finding.severity, Severity::Deviation));
@@ -176,14 +174,10 @@ class Marker {
 
   void judge_tier(MarkLine& line, const std::string& tier) const {
     for (std::size_t part = 0; part < conduct_.size(); ++part) {
-      if (part_name(part) != tier) continue;
-      charge_findings(line, {part}, 1, std::nullopt);
-      return;
+      if (part_name(part) == tier) return charge_findings(line, {part}, 1, std::nullopt);
     }
-    const std::vector<std::string>& attempted = report_.prepared->tiers;
-    if (std::find(attempted.begin(), attempted.end(), tier) == attempted.end()) {
+    if (!contains(report_.prepared->tiers, tier))
       deduct(line, 1, "this optional tier was not attempted");
-    }
     for (const std::size_t part : main_) charge_breakdowns(line, part, share_left(line));
   }
 
@@ -195,9 +189,7 @@ class Marker {
       const Hundredths before = line.earned();
       deduct(line, (1 - measured.share) / count, about(part, measured.text),
              troubled ? gravest_fault(part, nullptr) : std::nullopt);
-      if (line.earned() == before) {
-        line.remark += (line.remark.empty() ? "" : "\n") + about(part, measured.text);
-      }
+      if (line.earned() == before) append_listed(line.remark, about(part, measured.text), "\n");
       charge_breakdowns(line, part, measured.share / count);
     }
   }

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <optional>
 
 #include "checker/lab/settings.hpp"
 
@@ -78,8 +77,8 @@ std::vector<std::vector<std::string>> part_sets_in(const LabValue& list, const L
 void read_losses(const LabValue& table, Rubric& rubric) {
   for (const LabValue& entry : table.entries()) {
     const std::optional<Severity> severity = severity_named(entry.key);
-    const auto rule = std::find_if(all_rules().begin(), all_rules().end(),
-                                   [&](const Rule* known) { return entry.is(known->name); });
+    const auto rule =
+        std::ranges::find_if(all_rules(), [&](const Rule* known) { return entry.is(known->name); });
     if (severity && *severity != Severity::Off) {
       rubric.losses[*severity] = number_up_to(entry, 1);
     } else if (rule != all_rules().end()) {

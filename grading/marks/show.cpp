@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "base/lists.hpp"
 #include "base/text/escape.hpp"
 #include "grading/marks/marks.hpp"
 
@@ -44,12 +45,7 @@ std::string marks_text(const Marks& marks) {
   for (const MarkLine& line : marks.lines) {
     text += fmt::format("  {}: {} of {}\n", terminal_line(line.name), points_text(line.earned()),
                         points_text(line.most));
-    bool line_starts = true;
-    for (const char letter : line.explanation()) {
-      if (line_starts) text += "    ";
-      text += letter;
-      line_starts = letter == '\n';
-    }
+    for (const std::string& said : split(line.explanation(), '\n')) text += "    " + said + '\n';
   }
   return text;
 }

@@ -1,7 +1,7 @@
 // `heapvet autograder`: a zip for Gradescope that holds this very installation, so that students
 // are marked by the heapvet that their instructor tried, and the image builds in a minute.
 
-#include "grading/platforms/autograder.hpp"
+#include "grading/platforms/platforms.hpp"
 
 #include <fmt/core.h>
 #include <gnu/libc-version.h>
@@ -11,9 +11,8 @@
 #include "base/archive/zip_writer.hpp"
 #include "base/error.hpp"
 #include "base/text/escape.hpp"
-#include "checker/check.hpp"
 #include "grading/marks/marks.hpp"
-#include "grading/store/lab_files.hpp"
+#include "grading/store/fingerprint.hpp"
 
 namespace heapvet {
 namespace {
@@ -65,8 +64,8 @@ void expect_gradescope_processor() {
   utsname system = {};
   uname(&system);
   if (std::string_view(system.machine) == "x86_64") return;
-  throw UserError(fmt::format("Gradescope runs x86-64 programs and this heapvet is built for {}",
-                              system.machine));
+  throw UserError("Gradescope runs x86-64 programs and this heapvet is built for {}",
+                  system.machine);
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 
 
-#include "grading/platforms/results.hpp"
+#include "grading/platforms/platforms.hpp"
 
 #include <boost/archive/iterators/base64_from_binary.hpp>
 #include <boost/archive/iterators/transform_width.hpp>
@@ -8,8 +8,8 @@
 
 #include "base/text/escape.hpp"
 #include "grading/marks/marks.hpp"
-#include "report/json.hpp"
-#include "report/text/report.hpp"
+#include "report/report.hpp"
+#include "report/text/text.hpp"
 
 namespace heapvet {
 namespace {

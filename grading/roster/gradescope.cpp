@@ -4,30 +4,29 @@
 #include <cstdio>
 
 #include "base/error.hpp"
-#include "grading/roster/names.hpp"
+#include "base/lists.hpp"
+#include "grading/roster/roster.hpp"
 
 namespace heapvet {
 namespace {
 
 /// The file holds every past result of every student, so it is read as a stream of events.
-class SubmitterReader {
+class SubmitterReader : boost::noncopyable {
  public:
   explicit SubmitterReader(const fs::path& file)
       : file_(file), stream_(std::fopen(file.c_str(), "rb"), std::fclose) {
-    if (!stream_) throw UserError(fmt::format("{}: cannot be read", file.string()));
+    if (!stream_) throw UserError("{}: cannot be read", file.string());
     yaml_parser_initialize(&parser_);
     yaml_parser_set_input_file(&parser_, stream_.get());
   }
   ~SubmitterReader() { yaml_parser_delete(&parser_); }
-  SubmitterReader(const SubmitterReader&) = delete;
-  SubmitterReader& operator=(const SubmitterReader&) = delete;
 
   std::map<std::string, Student> read() {
     for (bool more = true; more;) {
       yaml_event_t event;
       if (yaml_parser_parse(&parser_, &event) == 0) {
-        throw UserError(fmt::format("{}:{}: {}", file_.filename().string(),
-                                    parser_.problem_mark.line + 1, parser_.problem));
+        throw UserError("{}:{}: {}", file_.filename().string(), parser_.problem_mark.line + 1,
+                        parser_.problem);
       }
       more = event.type != YAML_STREAM_END_EVENT;
       take(event);
@@ -73,9 +72,8 @@ class SubmitterReader {
     }
     if (levels_.size() == 4 && levels_[1].key == "submitters" && !text.empty()) {
       Student& student = students_[levels_[0].key.value_or("")];
-      const auto add = [&](std::string& list) { list += (list.empty() ? "" : "; ") + text; };
-      if (level.key == "name") add(student.name);
-      if (level.key == "sid") add(student.id);
+      if (level.key == "name") append_listed(student.name, text, "; ");
+      if (level.key == "sid") append_listed(student.id, text, "; ");
     }
     level.key.reset();
   }

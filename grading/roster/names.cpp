@@ -1,6 +1,8 @@
-#include "grading/roster/names.hpp"
+#include "grading/roster/roster.hpp"
 
 #include <cstdlib>
+
+#include "base/lists.hpp"
 
 namespace heapvet {
 namespace {
@@ -12,15 +14,7 @@ bool is_all_digits(std::string_view word) {
 /// A name cut at its underscores.
 class NameFields {
  public:
-  explicit NameFields(const std::string& name) {
-    for (const char letter : name) {
-      if (letter == '_') {
-        fields_.emplace_back();
-      } else {
-        fields_.back() += letter;
-      }
-    }
-  }
+  explicit NameFields(const std::string& name) : fields_(split(name + '_', '_')) {}
 
   std::size_t size() const { return fields_.size(); }
   const std::string& operator[](std::size_t index) const { return fields_[index]; }
@@ -32,7 +26,7 @@ class NameFields {
   }
 
  private:
-  std::vector<std::string> fields_ = {""};
+  std::vector<std::string> fields_;
 };
 
 }  // namespace

@@ -3,14 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <boost/crc.hpp>
-#include <set>
 
 #include "base/archive/extract.hpp"
 #include "base/error.hpp"
 #include "base/text/decode.hpp"
 #include "base/text/escape.hpp"
-#include "grading/roster/names.hpp"
+#include "base/text/numbers.hpp"
 
 namespace heapvet {
 namespace {
@@ -38,8 +36,8 @@ std::vector<fs::path> class_entries(const fs::path& folder, const fs::path& out)
     }
     entries.push_back(entry);
   }
-  if (error) throw UserError(fmt::format("{}: {}", folder.string(), error.message()));
-  std::sort(entries.begin(), entries.end());
+  if (error) throw UserError("{}: {}", folder.string(), error.message());
+  std::ranges::sort(entries);
   return entries;
 }
 
@@ -62,8 +60,7 @@ void restore_canvas_names(HandIn& submission) {
     return std::pair(parse_canvas_name(file.source.filename()).value_or(PlatformName()).upload,
                      file.name);
   };
-  std::sort(submission.files.begin(), submission.files.end(),
-            [&](const auto& one, const auto& other) { return upload(one) > upload(other); });
+  std::ranges::sort(submission.files, std::greater(), upload);
   std::set<std::string> taken;
   std::vector<HandIn::File> kept;
   for (const HandIn::File& file : submission.files) {
@@ -118,9 +115,7 @@ void name_results(std::vector<HandIn>& submissions) {
     const std::string& name = submission.student.submission;
     submission.result_name = portable_name(name);
     if (submission.result_name == name && uses[lower_case(name)] == 1) continue;
-    boost::crc_32_type hash;
-    hash.process_bytes(name.data(), name.size());
-    submission.result_name += fmt::format("-{:08x}", hash.checksum());
+    submission.result_name += '-' + checksum_text(name);
   }
 }
 
@@ -196,10 +191,10 @@ Roster read_roster(const fs::path& download, const fs::path& out) {
     top = unpacked->path();
     extract_archive(download, top, kClassArchiveLimits);
   } else if (!fs::is_directory(top, error)) {
-    throw UserError(fmt::format(
-        "{}: {}", download.string(),
-        is_there(top) ? "not a folder or an archive; `heapvet check` takes a single submission"
-                      : "no such folder or archive"));
+    throw UserError("{}: {}", download.string(),
+                    is_there(top)
+                        ? "not a folder or an archive; `heapvet check` takes a single submission"
+                        : "no such folder or archive");
   } else if (fs::equivalent(top, out, error)) {
     throw UserError("--out must not be the folder that holds the class");
   }
@@ -214,9 +209,9 @@ Roster read_roster(const fs::path& download, const fs::path& out) {
   roster.unpacked = unpacked;
   if (roster.submissions.empty()) {
     throw UserError(
-        fmt::format("{}: no submissions found; it should hold a folder, source file or archive for "
-                    "each student",
-                    download.string()));
+        "{}: no submissions found; it should hold a folder, source file or archive for "
+        "each student",
+        download.string());
   }
   if (is_there(top / kGradescopeMetadata)) {
     name_gradescope_students(roster, top / kGradescopeMetadata);

@@ -17,13 +17,13 @@ std::vector<fs::path> plain_files_in(const fs::path& folder, bool deep) {
     if (!deep || at->path().filename() == ".git") at.disable_recursion_pending();
     if (fs::is_regular_file(at->symlink_status(error))) files.push_back(at->path());
   }
-  std::sort(files.begin(), files.end());
+  std::ranges::sort(files);
   return files;
 }
 
 void copy_handed_in(const HandIn::File& file, const fs::path& folder) {
   if (!fs::is_regular_file(fs::symlink_status(file.source))) {
-    throw UserError(fmt::format("{} is a link or a device, and is not followed", file.name));
+    throw UserError("{} is a link or a device, and is not followed", file.name);
   }
   if (is_archive(file.source)) {
     extract_archive(file.source, folder);
@@ -31,7 +31,7 @@ void copy_handed_in(const HandIn::File& file, const fs::path& folder) {
   }
   std::error_code error;
   fs::copy_file(file.source, folder / file.name, fs::copy_options::overwrite_existing, error);
-  if (error) throw UserError(fmt::format("{} cannot be read: {}", file.name, error.message()));
+  if (error) throw UserError("{} cannot be read: {}", file.name, error.message());
 }
 
 }  // namespace
@@ -41,12 +41,12 @@ fs::path stage_submission(const HandIn& submission, const fs::path& scratch) {
   if (files.empty()) {
     // Moodle leaves a student's archive as it came, inside the student's folder.
     const std::vector<fs::path> all = plain_files_in(submission.folder, true);
-    if (std::any_of(all.begin(), all.end(), is_named_like_source)) return submission.folder;
+    if (std::ranges::any_of(all, is_named_like_source)) return submission.folder;
     for (const fs::path& file : plain_files_in(submission.folder, false)) {
       files.push_back({file, file.filename()});
     }
     const auto packed = [](const HandIn::File& file) { return is_archive(file.source); };
-    if (std::none_of(files.begin(), files.end(), packed)) return submission.folder;
+    if (std::ranges::none_of(files, packed)) return submission.folder;
   }
   fs::path folder = scratch / "submission";
   fs::create_directories(folder);

@@ -3,12 +3,10 @@
 #include <fmt/core.h>
 
 #include <xxhash.h>
-#include <algorithm>
 #include <array>
 #include <fstream>
 
 #include "checker/build/toolchain.hpp"
-#include "grading/store/lab_files.hpp"
 #include "host/sandbox/process.hpp"
 
 namespace heapvet {
@@ -36,12 +34,9 @@ Fingerprint& Fingerprint::add_path(const fs::path& path) {
   add_file(path);
   std::error_code error;
   if (!fs::is_directory(fs::symlink_status(path, error))) return *this;
-  std::vector<fs::path> entries;
-  for (fs::directory_iterator at(path, error), end; at != end; at.increment(error)) {
-    if (at->path().filename() != ".git") entries.push_back(at->path());
+  for (const fs::path& entry : entries_of(path)) {
+    if (entry.filename() != ".git") add(entry.filename().native()).add_path(entry);
   }
-  std::sort(entries.begin(), entries.end());
-  for (const fs::path& entry : entries) add(entry.filename().native()).add_path(entry);
   return add("/");
 }
 

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <string_view>
-
 #include "checker/lab/lab.hpp"
 #include "grading/roster/roster.hpp"
 
@@ -30,5 +28,8 @@ Fingerprint own_fingerprint();
 
 /// Of the compilers and the emulator that can be found.
 Fingerprint toolchain_fingerprint();
+
+/// The files that a user's lab is made of, as absolute paths; none for a built-in one.
+std::set<fs::path> files_of_lab(const Lab& lab);
 
 }  // namespace heapvet

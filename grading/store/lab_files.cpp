@@ -1,4 +1,4 @@
-#include "grading/store/lab_files.hpp"
+#include "grading/store/fingerprint.hpp"
 
 #include "base/text/decode.hpp"
 #include "checker/find/submission.hpp"

@@ -7,9 +7,7 @@
 #include <sstream>
 
 #include "base/error.hpp"
-#include "report/json.hpp"
-#include "report/page/page.hpp"
-#include "report/save.hpp"
+#include "report/report.hpp"
 
 namespace heapvet {
 namespace {
@@ -66,10 +64,8 @@ StudentResult read_result(const nlohmann::json& stored) {
   }
   for (const nlohmann::json& finding : stored.at("findings")) {
     const StudentResult::Broken broken = {finding.at("rule"), finding.at("severity")};
-    const auto same = [&](const StudentResult::Broken& other) { return other.rule == broken.rule; };
-    if (std::none_of(result.broken.begin(), result.broken.end(), same)) {
+    if (std::ranges::count(result.broken, broken.rule, &StudentResult::Broken::rule) == 0)
       result.broken.push_back(broken);
-    }
   }
   return result;
 }

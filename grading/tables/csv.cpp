@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "base/lists.hpp"
 #include "base/text/escape.hpp"
 #include "grading/tables/tables.hpp"
 
@@ -26,9 +27,7 @@ std::vector<std::string> mark_columns(const std::vector<StudentResult>& results)
   std::vector<std::string> names;
   for (const StudentResult& result : results) {
     if (result.verdict == "not-checked") continue;
-    for (const auto& line : result.lines) {
-      if (std::count(names.begin(), names.end(), line.first) == 0) names.push_back(line.first);
-    }
+    for (const auto& line : result.lines) add_once(names, line.first);
   }
   return names;
 }
@@ -39,7 +38,7 @@ std::string grades_csv(const std::vector<StudentResult>& results) {
   const std::vector<std::string> columns = mark_columns(results);
   std::vector<std::string> header = {"submission", "name",  "id",        "late",
                                      "verdict",    "score", "max_score", "lab"};
-  header.insert(header.end(), columns.begin(), columns.end());
+  append(header, columns);
   header.insert(header.end(), {"faults", "deviations", "warnings", "reason", "feedback"});
 
   std::string text = csv_row(header);
@@ -54,8 +53,8 @@ std::string grades_csv(const std::vector<StudentResult>& results) {
                                       points_text(result.max_score),
                                       result.lab};
     for (const std::string& column : columns) {
-      const auto line = std::find_if(result.lines.begin(), result.lines.end(),
-                                     [&](const auto& known) { return known.first == column; });
+      const auto line =
+          std::ranges::find(result.lines, column, [](auto& one) { return one.first; });
       cells.push_back(line == result.lines.end() ? "" : points_text(line->second));
     }
     for (const char* severity : {"fault", "deviation", "warning"}) {
@@ -73,7 +72,7 @@ std::string grades_csv(const std::vector<StudentResult>& results) {
 std::string grades_file_text(const std::vector<StudentResult>& results) {
   const std::string text = grades_csv(results);
   const auto is_ascii = [](unsigned char letter) { return letter < 0x80; };
-  return std::all_of(text.begin(), text.end(), is_ascii) ? text : "\xEF\xBB\xBF" + text;
+  return std::ranges::all_of(text, is_ascii) ? text : "\xEF\xBB\xBF" + text;
 }
 
 std::string csv_report(const Report& report) {

@@ -1,14 +1,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cctype>
-#include <map>
 #include <tuple>
 
+#include "base/lists.hpp"
 #include "base/text/escape.hpp"
 #include "grading/tables/tables.hpp"
-#include "report/page/page.hpp"
+#include "report/report.hpp"
 
 namespace heapvet {
 namespace {
@@ -29,7 +28,7 @@ std::vector<CommonFinding> commonest_findings(const std::vector<StudentResult>& 
   std::vector<CommonFinding> common;
   common.reserve(counts.size());
   for (const auto& [kind, count] : counts) common.push_back({kind.first, kind.second, count});
-  std::sort(common.begin(), common.end(), [](const auto& one, const auto& other) {
+  std::ranges::sort(common, [](const auto& one, const auto& other) {
     return std::tuple(one.severity == "warning", other.submissions, one.rule, one.severity) <
            std::tuple(other.severity == "warning", one.submissions, other.rule, other.severity);
   });
@@ -46,10 +45,8 @@ std::string verdict_counts(const std::vector<StudentResult>& results) {
   std::string text = fmt::format("{} submission{}: {} passed, {} failed, {} not checked.",
                                  results.size(), results.size() == 1 ? "" : "s", counts["pass"],
                                  counts["fail"], counts["not-checked"]);
-  if (scores.empty()) return text;
-  std::sort(scores.begin(), scores.end());
-  const Hundredths median = (scores[scores.size() / 2] + scores[(scores.size() - 1) / 2]) / 2;
-  return text + fmt::format(" Median score {}.", points_text(median));
+  return scores.empty() ? text
+                        : text + fmt::format(" Median score {}.", points_text(median(scores)));
 }
 
 std::vector<std::string> class_cautions(const std::vector<StudentResult>& results) {
@@ -63,9 +60,7 @@ std::vector<std::string> class_cautions(const std::vector<StudentResult>& result
   }
   if (labs.size() > 1) {
     std::string list;
-    for (const auto& [lab, count] : labs) {
-      list += fmt::format("{}{} {}", list.empty() ? "" : ", ", count, lab);
-    }
+    for (const auto& [lab, count] : labs) append_listed(list, fmt::format("{} {}", count, lab));
     cautions.push_back(
         fmt::format("Several labs were found ({}); --lab holds everybody to one.", list));
   }

@@ -1,9 +1,5 @@
 #include "harness/compose/composer.hpp"
 
-#include <algorithm>
-
-#include "invariants/assert.hpp"
-
 namespace heapvet {
 
 Composer::Composer(const Specification& specification, const Stances& stances, Random& random,

@@ -26,7 +26,7 @@ void Composer::chain(std::vector<Call>& calls) {
     allocate(calls, sizes_.ordinary(words * sizeof(void*)));
     nodes.push_back(held_.back());
   }
-  if (!fan && random_.one_in(2)) std::reverse(nodes.begin(), nodes.end());
+  if (!fan && random_.one_in(2)) std::ranges::reverse(nodes);
   for (std::size_t index = 1; index < count; ++index) {
     if (fan) {
       add(calls, {Op::Link, nodes[0].name, nodes[index].name, index * sizeof(void*)});

@@ -1,7 +1,5 @@
 #include "harness/compose/mutator.hpp"
 
-#include <algorithm>
-
 #include "harness/compose/composer.hpp"
 
 namespace heapvet {

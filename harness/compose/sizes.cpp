@@ -1,7 +1,5 @@
 #include "harness/compose/sizes.hpp"
 
-#include <algorithm>
-
 namespace heapvet {
 namespace {
 

@@ -24,7 +24,7 @@ bool is_script_free(const CourseLines& line) {
 std::string_view script_name(const CourseLines& line, std::size_t index) {
   const std::string_view name = line[index];
   const auto plain = [](unsigned char character) { return std::isalnum(character) != 0; };
-  if (!std::all_of(name.begin(), name.end(), plain) || line.has_keyword(index, "null")) {
+  if (!std::ranges::all_of(name, plain) || line.has_keyword(index, "null")) {
     line.refuse(fmt::format("`{:.40}` is not a name; use letters and digits", name));
   }
   return name;

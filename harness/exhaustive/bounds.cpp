@@ -1,8 +1,5 @@
 #include "harness/exhaustive/bounds.hpp"
 
-#include <algorithm>
-#include <set>
-
 namespace heapvet {
 namespace {
 
@@ -104,10 +101,8 @@ Bounds tiny_heap_bounds(Runner& runner, const SimulatedOs& os, unsigned depth) {
   std::vector<Setup> setups = runner.specification().setups;
   if (setups.empty()) setups.emplace_back();
   // The default length, 0, comes last.
-  std::sort(setups.begin(), setups.end(), [](Setup left, Setup right) {
-    return std::pair(left.length - 1, left.basic_block) <
-           std::pair(right.length - 1, right.basic_block);
-  });
+  std::ranges::sort(setups, {},
+                    [](Setup one) { return std::pair(one.length - 1, one.basic_block); });
   std::optional<Bounds> smallest;
   for (const Setup& setup : setups) {
     Bounds bounds{tiny_heap_opening(runner.specification(), setup), {}, depth};

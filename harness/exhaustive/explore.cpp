@@ -1,6 +1,5 @@
 #include "harness/exhaustive/explore.hpp"
 
-#include <algorithm>
 #include <unordered_set>
 #include <utility>
 
@@ -86,8 +85,8 @@ class Explorer {
   bool visit(const std::vector<Call>& calls, bool go_on) {
     granted_.clear();
     runner_.begin();
-    const bool whole = std::all_of(calls.begin(), calls.end(),
-                                   [&](const Call& call) { return runner_.step(call); });
+    const bool whole =
+        std::ranges::all_of(calls, [&](const Call& call) { return runner_.step(call); });
     ++result_.traces;
     result_.calls += calls.size();
 

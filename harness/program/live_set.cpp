@@ -1,7 +1,6 @@
 #include "harness/program/live_set.hpp"
 
 #include <algorithm>
-#include <cstring>
 
 #include "invariants/assert.hpp"
 
@@ -45,9 +44,7 @@ void LiveSet::drop_all() {
 
 std::vector<LiveBlock> LiveSet::sorted() const {
   std::vector<LiveBlock> blocks = blocks_;
-  std::sort(blocks.begin(), blocks.end(), [](const LiveBlock& left, const LiveBlock& right) {
-    return left.payload.start < right.payload.start;
-  });
+  std::ranges::sort(blocks, {}, [](const LiveBlock& block) { return block.payload.start; });
   return blocks;
 }
 
@@ -68,7 +65,7 @@ void LiveSet::prefetch(BlockId name) const {
 }
 
 const LiveBlock* LiveSet::holding(Address address) const {
-  const auto found = std::find_if(blocks_.begin(), blocks_.end(), [&](const LiveBlock& block) {
+  const auto found = std::ranges::find_if(blocks_, [&](const LiveBlock& block) {
     return block.payload.contains(address) || block.payload.start == address;
   });
   return found == blocks_.end() ? nullptr : &*found;

@@ -1,9 +1,7 @@
 #include "harness/program/pattern.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cstring>
-#include <vector>
 
 #include "invariants/assert.hpp"
 

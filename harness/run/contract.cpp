@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "invariants/contract/rules.hpp"
 
 namespace heapvet {

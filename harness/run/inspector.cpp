@@ -1,8 +1,5 @@
 #include "harness/run/inspector.hpp"
 
-#include <algorithm>
-#include <utility>
-
 #include "invariants/contract/rules.hpp"
 #include "invariants/heap/check.hpp"
 #include "invariants/model/moved_blocks_model.hpp"

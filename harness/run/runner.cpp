@@ -1,6 +1,5 @@
 #include "harness/run/runner.hpp"
 
-#include <algorithm>
 #include <tuple>
 
 #include "harness/guard/journal.hpp"
@@ -77,12 +76,9 @@ const std::vector<Finding>& Runner::finish() {
     weigh_incidents("the heap walk");
   }
   state_ = State::Ended;
-  std::sort(findings_.begin(), findings_.end(), [](const Finding& left, const Finding& right) {
-    const auto weight = [](const Finding& finding) {
-      const Rule& rule = *finding.violation.rule;
-      return std::tuple(finding.severity, finding.call, rule.fatal, rule.name);
-    };
-    return weight(left) > weight(right);
+  std::ranges::sort(findings_, std::greater(), [](const Finding& finding) {
+    const Rule& rule = *finding.violation.rule;
+    return std::tuple(finding.severity, finding.call, rule.fatal, rule.name);
   });
   return findings_;
 }

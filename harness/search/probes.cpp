@@ -1,7 +1,5 @@
 #include "harness/search/probes.hpp"
 
-#include <algorithm>
-
 #include "harness/guard/work.hpp"
 #include "invariants/model/reuse_model.hpp"
 

@@ -1,7 +1,5 @@
 #include "harness/search/problems.hpp"
 
-#include <algorithm>
-
 #include "harness/guard/work.hpp"
 #include "harness/search/shrinker.hpp"
 #include "invariants/contract/rules.hpp"
@@ -84,13 +82,10 @@ std::vector<Problem> Problems::distinct() const {
   for (const auto& [cause, problem] : kept_) {
     if (!is_repeat(cause, kept_, runner_.stances())) problems.push_back(problem);
   }
-  std::sort(problems.begin(), problems.end(), [](const Problem& left, const Problem& right) {
-    const auto order = [](const Problem& problem) {
-      const Finding& finding = problem.finding;
-      return std::tuple(-static_cast<int>(finding.severity), !finding.violation.rule->fatal,
-                        problem.trace.calls.size(), finding.violation.rule->name, finding.trigger);
-    };
-    return order(left) < order(right);
+  std::ranges::sort(problems, {}, [](const Problem& problem) {
+    const Finding& finding = problem.finding;
+    return std::tuple(-static_cast<int>(finding.severity), !finding.violation.rule->fatal,
+                      problem.trace.calls.size(), finding.violation.rule->name, finding.trigger);
   });
   return problems;
 }

@@ -1,7 +1,5 @@
 #include "harness/search/same_bug.hpp"
 
-#include <algorithm>
-
 #include "invariants/assert.hpp"
 #include "invariants/contract/rules.hpp"
 

@@ -1,6 +1,5 @@
 #include "harness/search/search.hpp"
 
-#include <algorithm>
 #include <chrono>
 #include <ctime>
 

@@ -1,8 +1,5 @@
 #include "harness/search/shrinker.hpp"
 
-#include <algorithm>
-#include <set>
-
 #include "harness/guard/work.hpp"
 #include "invariants/assert.hpp"
 

@@ -1,6 +1,5 @@
 #include "harness/subject/triggers.hpp"
 
-#include <algorithm>
 #include <bit>
 
 namespace heapvet {

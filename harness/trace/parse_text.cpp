@@ -16,7 +16,7 @@ bool is_block_name(std::string_view word) {
     return c >= 0x80 || c == '_' || (c >= '0' && c <= '9') ||
            ((c | 0x20) >= 'a' && (c | 0x20) <= 'z');
   };
-  return std::all_of(word.begin(), word.end(), name_character) && !is_keyword(word, "null");
+  return std::ranges::all_of(word, name_character) && !is_keyword(word, "null");
 }
 
 /// Short enough for a message, whatever the file holds.

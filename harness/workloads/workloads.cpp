@@ -1,7 +1,6 @@
 #include "harness/workloads/workloads.hpp"
 
 #include <algorithm>
-#include <array>
 #include <numeric>
 #include <random>
 
@@ -206,10 +205,8 @@ constexpr std::array<Workload, 7> kStandardWorkloads = {{
 std::span<const Workload> all_workloads() { return kStandardWorkloads; }
 
 const Workload* workload_named(std::string_view name) {
-  for (const Workload& workload : kStandardWorkloads) {
-    if (workload.name == name) return &workload;
-  }
-  return nullptr;
+  const auto* found = std::ranges::find(kStandardWorkloads, name, &Workload::name);
+  return found != kStandardWorkloads.end() ? found : nullptr;
 }
 
 WorkloadAnswer stream_workload(const Workload& workload, const WorkloadSize& size,

@@ -11,9 +11,9 @@
 #include "host/driver/jobs/jobs.hpp"
 #include "host/driver/watch/watch.hpp"
 #include "host/driver/watch/watching_host.hpp"
-#include "host/module/submission.hpp"
+#include "host/module/module.hpp"
+#include "host/protocol/jobs.hpp"
 #include "host/protocol/message.hpp"
-#include "host/protocol/order.hpp"
 
 namespace heapvet {
 namespace {

@@ -1,9 +1,6 @@
 #include "host/lines/line_table.hpp"
 
 #include <dwarf.h>
-#include <filesystem>
-#include <memory>
-#include <utility>
 
 namespace heapvet {
 namespace {

@@ -4,7 +4,7 @@
 #include <cstdio>
 
 #include "host/lines/line_table.hpp"
-#include "host/machine/calls.hpp"
+#include "host/machine/machine.hpp"
 #include "host/protocol/message.hpp"
 
 int main() try {

@@ -1,10 +1,6 @@
 #pragma once
 
-#include <cstdint>
-#include <string>
-#include <vector>
-
-#include "invariants/address.hpp"
+#include "harness/subject/subject.hpp"
 
 namespace heapvet {
 
@@ -51,5 +47,11 @@ class Module {
   const Constructor* constructors_;
   const Constructor* constructors_end_;
 };
+
+/// The Subject behind an adapter's functions (labs/abi.h).
+std::unique_ptr<Subject> make_submission(const Module& module);
+
+/// The view that the adapter's `heapvet_view` is filling.
+HeapView& view_under_construction();
 
 }  // namespace heapvet

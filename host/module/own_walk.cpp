@@ -117,9 +117,8 @@ class OwnWalk {
     const std::span<const Extent> payloads = Viewing::current().payloads();
     found_.assign(payloads.size(), 0);
     for (WalkedBlock& block : blocks_) {
-      auto payload =
-          std::partition_point(payloads.begin(), payloads.end(),
-                               [&](const Extent& held) { return held.start < block.extent.start; });
+      auto payload = std::ranges::partition_point(
+          payloads, [&](const Extent& held) { return held.start < block.extent.start; });
       for (; payload != payloads.end() && block.extent.contains(payload->start); ++payload) {
         if (block.payload.start == 0) block.payload = *payload;
         found_[static_cast<std::size_t>(payload - payloads.begin())] = 1;

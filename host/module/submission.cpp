@@ -1,4 +1,4 @@
-#include "host/module/submission.hpp"
+#include "host/module/module.hpp"
 
 #include <stdexcept>
 

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <optional>
-#include <span>
-
+#include "host/module/host.hpp"
+#include "host/module/module.hpp"
 #include "invariants/heap/walker.hpp"
 
 namespace heapvet {
@@ -12,14 +11,27 @@ namespace heapvet {
 class Viewing {
  public:
   /// The one that `heapvet_view_begin` started last.
-  static Viewing& current();
+  static Viewing& current() {
+    static Viewing viewing;
+    return viewing;
+  }
 
-  void begin();
+  void begin() {
+    walker_.emplace(view_under_construction(), ModuleHost::current->os());
+    grants_.clear();
+    payloads_.clear();
+  }
 
   HeapWalker& walker() { return *walker_; }
   /// In address order, and fetched only if they are asked for.
-  std::span<const Extent> grants();
-  std::span<const Extent> payloads();
+  std::span<const Extent> grants() {
+    if (grants_.empty()) grants_ = ModuleHost::current->grants();
+    return grants_;
+  }
+  std::span<const Extent> payloads() {
+    if (payloads_.empty()) payloads_ = ModuleHost::current->payloads();
+    return payloads_;
+  }
 
  private:
   std::optional<HeapWalker> walker_;

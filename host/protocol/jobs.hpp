@@ -1,9 +1,12 @@
 #pragma once
 
-#include <map>
-#include <set>
+#include <fmt/core.h>
+
 #include <variant>
+#include "harness/compose/random.hpp"
+#include "harness/guard/journal.hpp"
 #include "harness/search/search.hpp"
+#include "harness/trace/text.hpp"
 #include "host/protocol/evidence.hpp"
 #include "host/protocol/timeline.hpp"
 
@@ -163,5 +166,44 @@ struct JobList {
 };
 using AllJobs = JobList<SearchJob, ReplayJob, ShrinkJob, GroupJob, EvidenceJob, TimelineJob,
                         ObserveJob, ExhaustiveJob, StepsJob, FuzzJob, FeaturesJob>;
+
+/// What the driver reads on its standard input.
+struct Order {
+  AllJobs::Request job;
+  std::string module;
+  std::string variant;  ///< Empty for a submission.
+  Specification specification;
+  std::string shared_file;  ///< Holds a SharedState.
+  /// The submission is never given it, so it cannot print a reply of its own.
+  std::string token;
+};
+
+/// What the driver writes on its standard output.
+struct Reply {
+  std::optional<AllJobs::Answer> answer;
+  std::string error;    ///< Why there is no answer.
+  bool loaded = false;  ///< If so, the error is the driver's own.
+  std::string token;
+};
+
+/// The driver maps this file, so the command can read it during the job, and after a crash.
+/// Its layout is the same for 32 and 64 bits.
+struct SharedState {
+  Progress progress;
+  Journal journal;
+};
+
+// How the command and the driver both keep a campaign's traces.
+
+/// A file name that depends on the contents alone, so that no two jobs keep the same thing twice.
+inline std::string content_name(std::string_view contents) {
+  std::uint64_t hash = 0;
+  for (const char byte : contents) hash = Random::mix(hash + static_cast<unsigned char>(byte) + 1);
+  return fmt::format("{:016x}", hash);
+}
+
+inline std::string found_file_name(const Rule& rule, const Trace& trace) {
+  return fmt::format("{}-{}.trace", rule.name, content_name(to_text(trace)));
+}
 
 }  // namespace heapvet

@@ -2,10 +2,9 @@
 
 #include <nlohmann/json.hpp>
 
-#include "harness/trace/text.hpp"
+#include "host/protocol/jobs.hpp"
 #include "host/protocol/lines.hpp"
 #include "host/protocol/native.hpp"
-#include "host/protocol/order.hpp"
 
 using nlohmann::json;
 
@@ -110,64 +109,57 @@ void from_json(const json& in, Frame& frame) {
   }
 }
 
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Setup, length, basic_block)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ModelChoice, name, parameters)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(OsSpecification, budget, break_start, dirty_break,
-                                   init_resets_break, may_borrow)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Specification, operations, stances, severities, models, os,
-                                   alignment, small_blocks_align_less, largest_request,
-                                   widest_request, fixed_arena, reuses_memory, interior_free_frees,
-                                   may_keep_garbage, bad_free, bad_free_message, setups, sizes)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Statistics, heap_bytes, free_bytes, largest_free)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Problem, trace, finding)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Progress, traces, calls, findings)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SearchJob, seed, budget, seconds, guided, first_only, digest)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SearchJob::Answer, problems, traces, failing_traces, calls,
-                                   served, calls_to_first, cpu_seconds_to_first, rules_applied,
-                                   reached, stubs, tiers, digest, cpu_seconds)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Play, findings, calls, untried)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ReplayJob, traces)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ReplayJob::Answer, plays, rules_applied)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ShrinkJob, problem)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(GroupJob, traces)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(EvidenceJob, problem)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(AccessSite, frames, call)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Evidence::Read, load, writer, global, is_the_pointer)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Evidence::Suspect, pc, failing_share, passing_share)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Evidence, finding, output, stop, writer, request, last_call,
-                                   second_init, walk, reads, stores, suspects, period,
-                                   checker_accepts)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TimelineJob, trace)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Timeline::Mark, rule, message, call, start, size, memory_start,
-                                   memory)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Timeline, frames, lists, names, findings)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ObserveJob, trace, rule)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Sight, os_requests, os_held, available, result, heap_walk,
-                                   statistics)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ObserveJob::Answer, heap_start, skipped, sight)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ExhaustiveJob, depth)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ExhaustiveJob::Answer, depth, states, sizes, wider_depth,
-                                   wider_states, traces, calls, failing)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(StepsJob, traces, default_setup)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CountedPlay, steps, peak_live, peak_heap, failure)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FuzzJob, arguments, seconds, known, found_folder, log)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FuzzJob::Answer, done, status)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FeaturesJob, traces)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FeaturesJob::Features, features, fails)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Order, job, module, variant, specification, shared_file, token)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Reply, answer, error, loaded, token)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LinesRequest, module, addresses, all_blocks)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SourceFrame, file, line, function)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LinesAnswer, frames, blocks)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(WorkloadSize, items, rounds, n, m, seed)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(NativeChoice, variant, module, library, operations, alignment,
-                                   widest_request, fixed_arena, huge_pages, break_start, budget,
-                                   setup)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TrialRequest, subject, timed, workload, size, calls_file,
-                                   warm_up, cut_off, stop_file)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TrialResult, ending, detail, calls, timed_calls, seconds,
-                                   figures)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ShimRequest, subject, record, check, check_every)
+#define FIELDS NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE
+
+FIELDS(Setup, length, basic_block)
+FIELDS(ModelChoice, name, parameters)
+FIELDS(OsSpecification, budget, break_start, dirty_break, init_resets_break, may_borrow)
+FIELDS(Specification, operations, stances, severities, models, os, alignment,
+       small_blocks_align_less, largest_request, widest_request, fixed_arena, reuses_memory,
+       interior_free_frees, may_keep_garbage, bad_free, bad_free_message, setups, sizes)
+FIELDS(Statistics, heap_bytes, free_bytes, largest_free)
+FIELDS(Problem, trace, finding)
+FIELDS(Progress, traces, calls, findings)
+FIELDS(SearchJob, seed, budget, seconds, guided, first_only, digest)
+FIELDS(SearchJob::Answer, problems, traces, failing_traces, calls, served, calls_to_first,
+       cpu_seconds_to_first, rules_applied, reached, stubs, tiers, digest, cpu_seconds)
+FIELDS(Play, findings, calls, untried)
+FIELDS(ReplayJob, traces)
+FIELDS(ReplayJob::Answer, plays, rules_applied)
+FIELDS(ShrinkJob, problem)
+FIELDS(GroupJob, traces)
+FIELDS(EvidenceJob, problem)
+FIELDS(AccessSite, frames, call)
+FIELDS(Evidence::Read, load, writer, global, is_the_pointer)
+FIELDS(Evidence::Suspect, pc, failing_share, passing_share)
+FIELDS(Evidence, finding, output, stop, writer, request, last_call, second_init, walk, reads,
+       stores, suspects, period, checker_accepts)
+FIELDS(TimelineJob, trace)
+FIELDS(Timeline::Mark, rule, message, call, start, size, memory_start, memory)
+FIELDS(Timeline, frames, lists, names, findings)
+FIELDS(ObserveJob, trace, rule)
+FIELDS(Sight, os_requests, os_held, available, result, heap_walk, statistics)
+FIELDS(ObserveJob::Answer, heap_start, skipped, sight)
+FIELDS(ExhaustiveJob, depth)
+FIELDS(ExhaustiveJob::Answer, depth, states, sizes, wider_depth, wider_states, traces, calls,
+       failing)
+FIELDS(StepsJob, traces, default_setup)
+FIELDS(CountedPlay, steps, peak_live, peak_heap, failure)
+FIELDS(FuzzJob, arguments, seconds, known, found_folder, log)
+FIELDS(FuzzJob::Answer, done, status)
+FIELDS(FeaturesJob, traces)
+FIELDS(FeaturesJob::Features, features, fails)
+FIELDS(Order, job, module, variant, specification, shared_file, token)
+FIELDS(Reply, answer, error, loaded, token)
+FIELDS(LinesRequest, module, addresses, all_blocks)
+FIELDS(SourceFrame, file, line, function)
+FIELDS(LinesAnswer, frames, blocks)
+FIELDS(WorkloadSize, items, rounds, n, m, seed)
+FIELDS(NativeChoice, variant, module, library, operations, alignment, widest_request, fixed_arena,
+       huge_pages, break_start, budget, setup)
+FIELDS(TrialRequest, subject, timed, workload, size, calls_file, warm_up, cut_off, stop_file)
+FIELDS(TrialResult, ending, detail, calls, timed_calls, seconds, figures)
+FIELDS(ShimRequest, subject, record, check, check_every)
 
 template <class Message>
 std::string to_message(const Message& message) {

@@ -13,9 +13,9 @@
 #include <cerrno>
 #include <memory>
 #include <random>
-#include <sstream>
 #include <stdexcept>
 
+#include "base/lists.hpp"
 #include "host/sandbox/descriptor.hpp"
 
 namespace heapvet {
@@ -68,8 +68,7 @@ class AllowList {
   }
 
   void allow_each(const char* names) const {
-    std::istringstream words(names);
-    for (std::string name; words >> name;) add(name.c_str(), 0, {});
+    for (const std::string& name : split(names, ' ')) add(name.c_str(), 0, {});
   }
   void allow_masked(const char* name, unsigned argument, std::uint64_t mask,
                     std::uint64_t value) const {

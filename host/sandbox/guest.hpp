@@ -11,13 +11,11 @@ namespace heapvet {
 /// That user cannot enter /root or a private temporary folder. Under Landlock, which alone then
 /// decides what can be opened, it keeps the one capability that passes over file modes. Without
 /// Landlock the modes are all there is, so the folders are lent to it and it keeps no capability.
-class Guest {
+class Guest : boost::noncopyable {
  public:
   explicit Guest(const Confinement& confinement);
   /// Gives what the guest wrote to the owner of the folder that it is in.
   ~Guest();
-  Guest(const Guest&) = delete;
-  Guest& operator=(const Guest&) = delete;
 
   /// Drops the calling process's privileges. Safe between fork and exec.
   bool become() const noexcept;

@@ -12,9 +12,9 @@
 #include <cerrno>
 #include <chrono>
 #include <csignal>
-#include <sstream>
 #include <system_error>
 
+#include "base/lists.hpp"
 #include "host/sandbox/call_filter.hpp"
 #include "host/sandbox/file_rules.hpp"
 #include "host/sandbox/start.hpp"
@@ -73,15 +73,13 @@ struct CapturedStream {
 };
 
 /// A started process. Whatever happens, it and what it spawned are gone when this is.
-class RunningChild {
+class RunningChild : boost::noncopyable {
  public:
   RunningChild(pid_t id, bool leads_group)
       : id_(id), leads_group_(leads_group), exit_(syscall(SYS_pidfd_open, id, 0)) {}
   ~RunningChild() {
     if (id_ != 0) finish();
   }
-  RunningChild(const RunningChild&) = delete;
-  RunningChild& operator=(const RunningChild&) = delete;
 
   pid_t id() const { return id_; }
   int exit_descriptor() const { return exit_.get(); }
@@ -235,8 +233,8 @@ std::optional<fs::path> find_program(const std::string& name) {
     return runnable(name) ? std::optional(fs::absolute(name)) : std::nullopt;
   }
   const char* path = std::getenv("PATH");
-  std::istringstream folders(path != nullptr ? path : "/usr/local/bin:/usr/bin:/bin");
-  for (std::string folder; std::getline(folders, folder, ':');) {
+  for (const std::string& folder :
+       split(path != nullptr ? path : "/usr/local/bin:/usr/bin:/bin", ':')) {
     // A relative entry could name the submission's own folder.
     fs::path file = fs::path(folder) / name;
     if (file.is_absolute() && runnable(file)) return file;

@@ -130,8 +130,7 @@ struct StartFailure {
 };
 
 [[noreturn]] void cannot_start(const std::string& name, StartFailure failure) {
-  throw UserError(
-      fmt::format("cannot start {} ({}): {}", name, failure.step, std::strerror(failure.error)));
+  throw UserError("cannot start {} ({}): {}", name, failure.step, std::strerror(failure.error));
 }
 
 }  // namespace
@@ -139,7 +138,7 @@ struct StartFailure {
 pid_t start_process(const ProcessRequest& request, StandardStreams streams, const Guest* guest) {
   const std::string& name = request.arguments.at(0);
   const std::optional<fs::path> program = find_program(name);
-  if (!program) throw UserError(fmt::format("cannot start {}: no such program", name));
+  if (!program) throw UserError("cannot start {}: no such program", name);
   ChildPlan plan(request, *program, guest);
 
   std::array<int, 2> ends = {};

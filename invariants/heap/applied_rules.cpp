@@ -19,7 +19,7 @@ void AppliedRules::note(const HeapView& view, bool may_keep_garbage, bool after_
     bit <<= 1U;
   };
   const auto add_if_any = [&](const auto& items, auto test, const Rule& rule) {
-    add_if((known_ & bit) == 0 && std::any_of(items.begin(), items.end(), test), rule);
+    add_if((known_ & bit) == 0 && std::ranges::any_of(items, test), rule);
   };
   const bool free_lists =
       std::ranges::any_of(view.lists, [](auto& l) { return l.kind == ListKind::FreeBlocks; });

@@ -4,17 +4,11 @@
 
 #include <algorithm>
 
+#include "invariants/broken.hpp"
 #include "invariants/contract/rules.hpp"
 #include "invariants/model/reuse_model.hpp"
 
 namespace heapvet {
-namespace {
-
-bool share_bytes(Extent one, Extent other) {
-  return one.contains(other.start) || other.contains(one.start);
-}
-
-}  // namespace
 
 void MovedBlocksModel::reset() {
   left_.clear();
@@ -30,7 +24,7 @@ bool MovedBlocksModel::breaks_pattern(const Event& event) const {
            call.kind == OsCall::Kind::GiveBack;
   };
   const auto is_reused = [&](Extent old) {
-    return event.result != 0 && share_bytes(old, {event.result, event.request});
+    return event.result != 0 && old.meets({event.result, event.request});
   };
   return std::ranges::any_of(event.os_calls, gives_back) || std::ranges::any_of(left_, is_reused) ||
          left_.size() > 2 * ReuseModel::kRounds;
@@ -44,7 +38,7 @@ Judgement MovedBlocksModel::judge(const Event& event) {
   growths_ += left_.empty() || event.os_calls.empty() ? 0 : 1;
   if (event.kind == Event::Kind::Resize) {
     const Extent old = event.old_payload;
-    if (event.result != 0 && old.size != 0 && !share_bytes(old, {event.result, event.request})) {
+    if (event.result != 0 && old.size != 0 && !old.meets({event.result, event.request})) {
       left_.push_back(old);
     }
     return std::nullopt;
@@ -56,10 +50,10 @@ Judgement MovedBlocksModel::judge(const Event& event) {
   const bool runs_out =
       event.result == 0 && event.os_calls.empty() && rounds >= ReuseModel::kGrowths;
   if (!runs_out && !(long_enough && growths_ >= ReuseModel::kGrowths)) return std::nullopt;
-  return Violation{&contract::kNoReuse,
-                   fmt::format("realloc moved {} blocks of {} bytes, and no later request of that "
-                               "size was given the place of any: they are never freed",
-                               left_.size(), event.request)};
+  return broken(contract::kNoReuse, {},
+                "realloc moved {} blocks of {} bytes, and no later request of that "
+                "size was given the place of any: they are never freed",
+                left_.size(), event.request);
 }
 
 }  // namespace heapvet

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "invariants/broken.hpp"
 #include "invariants/contract/rules.hpp"
 
 namespace heapvet {
@@ -42,16 +43,16 @@ Judgement ReuseModel::judge(const Event& event) {
   const bool runs_out = event.result == 0 && cycle_.rounds >= kGrowths &&
                         (event.os_calls.empty() || cycle_.grown >= kGrownBytes);
   if (runs_out) {
-    return Violation{&contract::kNoReuse,
-                     fmt::format("after one block of {} bytes was allocated and freed {} times, "
-                                 "there is no room for it",
-                                 event.request, cycle_.rounds)};
+    return broken(contract::kNoReuse, {},
+                  "after one block of {} bytes was allocated and freed {} times, "
+                  "there is no room for it",
+                  event.request, cycle_.rounds);
   }
   if (cycle_.growths >= kGrowths && (cycle_.rounds >= kRounds || cycle_.grown >= kGrownBytes)) {
-    return Violation{&contract::kNoReuse,
-                     fmt::format("allocating and freeing one block of {} bytes {} times grew the "
-                                 "heap {} times, by {} bytes in all",
-                                 event.request, cycle_.rounds, cycle_.growths, cycle_.grown)};
+    return broken(contract::kNoReuse, {},
+                  "allocating and freeing one block of {} bytes {} times grew the "
+                  "heap {} times, by {} bytes in all",
+                  event.request, cycle_.rounds, cycle_.growths, cycle_.grown);
   }
   if (event.result == 0) cycle_ = {};
   return std::nullopt;

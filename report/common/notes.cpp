@@ -1,7 +1,7 @@
-#include "report/common/notes.hpp"
+#include "report/common/common.hpp"
 
 #include <fmt/core.h>
-#include "base/add_once.hpp"
+#include "base/lists.hpp"
 #include "base/text/numbers.hpp"
 
 namespace heapvet {

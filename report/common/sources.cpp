@@ -1,9 +1,9 @@
-#include "report/common/sources.hpp"
+#include "report/common/common.hpp"
 
 #include <cstdlib>
-#include <sstream>
 
 #include "base/error.hpp"
+#include "base/lists.hpp"
 #include "base/text/escape.hpp"
 
 namespace heapvet {
@@ -24,21 +24,13 @@ std::string operand_word(const std::string& text) {
 
 std::vector<std::string> source_lines(const Build& build, const std::string& shown) {
   constexpr std::uintmax_t kLargestShownSource = std::uintmax_t{4} << 20U;
-  std::vector<std::string> lines;
-  for (const SourceFile& source : build.sources) {
-    if (source.shown != shown) continue;
-    try {
-      std::istringstream text(read_file(source.copy, kLargestShownSource));
-      for (std::string line; std::getline(text, line);) {
-        if (line.ends_with('\r')) line.pop_back();
-        lines.push_back(line);
-      }
-    } catch (const UserError&) {
-      return {};
-    }
-    break;
+  const auto source = std::ranges::find(build.sources, shown, &SourceFile::shown);
+  if (source == build.sources.end()) return {};
+  try {
+    return split(read_file(source->copy, kLargestShownSource), '\n');
+  } catch (const UserError&) {
+    return {};
   }
-  return lines;
 }
 
 std::string short_path_word(const fs::path& path) {

@@ -1,19 +1,17 @@
 // --format html: assets/, script/ and the report's data, joined into one page.
 
-#include "report/page/page.hpp"
-
 #include <fmt/core.h>
 
-#include <map>
+#include <boost/algorithm/string/replace.hpp>
 #include <nlohmann/json.hpp>
 
 #include "base/text/escape.hpp"
 #include "checker/explain/timeline.hpp"
 #include "harness/trace/text.hpp"
 #include "host/protocol/message.hpp"
-#include "report/common/sources.hpp"
-#include "report/json.hpp"
-#include "report/text/finding.hpp"
+#include "report/common/common.hpp"
+#include "report/report.hpp"
+#include "report/text/text.hpp"
 
 namespace heapvet {
 namespace {
@@ -98,11 +96,8 @@ json page_data(const Report& report) {
 /// JSON with no `<`, which nothing can turn into the end of its script element.
 std::string embedded_json(json data) {
   spell_out_strings(data);
-  std::string out;
-  for (const char letter : data.dump(-1, ' ', true, json::error_handler_t::replace)) {
-    out += letter == '<' ? std::string_view("\\u003c") : std::string_view(&letter, 1);
-  }
-  return out;
+  return boost::replace_all_copy(data.dump(-1, ' ', true, json::error_handler_t::replace), "<",
+                                 "\\u003c");
 }
 
 /// In one pass, so that nothing inserted is taken for a slot.

@@ -1,9 +1,8 @@
-#include "report/reproducer/program.hpp"
+#include "report/reproducer/reproducer.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 
 #include "base/error.hpp"
 #include "base/text/escape.hpp"

@@ -2,21 +2,17 @@
 
 #include <fmt/core.h>
 
-#include <sstream>
-
+#include "base/lists.hpp"
 #include "base/text/escape.hpp"
 #include "invariants/assert.hpp"
-#include "report/reproducer/program.hpp"
-#include "report/reproducer/support.hpp"
 #include "report/text/layout.hpp"
 
 namespace heapvet {
 namespace {
 
 std::string comment_paragraph(const std::string& text) {
-  std::istringstream lines(folded("   ", terminal_line(text), 3));
   std::string out = "//\n";
-  for (std::string line; std::getline(lines, line);)
+  for (const std::string& line : split(folded("   ", terminal_line(text), 3), '\n'))
     out += "// " + c_comment_text(line.substr(3)) + '\n';
   return out;
 }

@@ -1,8 +1,9 @@
-#include "report/reproducer/support.hpp"
+#include "report/reproducer/reproducer.hpp"
 
 #include <fmt/core.h>
 
 #include "base/error.hpp"
+#include "base/lists.hpp"
 #include "base/text/escape.hpp"
 
 namespace heapvet {
@@ -89,7 +90,7 @@ class BuildScript {
       objects.push_back(fmt::format("built/runtime{}.o", extension));
       out_ += fmt::format("together built/runtime{} {}\n", extension, shell_command(sources));
     }
-    objects.insert(objects.end(), recipe_.link_flags.begin(), recipe_.link_flags.end());
+    append(objects, recipe_.link_flags);
     out_ += fmt::format(kLinkProgram, compiler({}), shell_command(objects));
     return out_;
   }

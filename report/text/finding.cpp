@@ -1,15 +1,14 @@
-#include "report/text/finding.hpp"
+#include "report/text/text.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <sstream>
 
+#include "base/lists.hpp"
 #include "base/text/escape.hpp"
 #include "base/text/numbers.hpp"
 #include "harness/trace/text.hpp"
-#include "report/common/notes.hpp"
-#include "report/common/sources.hpp"
+#include "report/common/common.hpp"
 #include "report/text/storyboard.hpp"
 
 namespace heapvet {
@@ -62,8 +61,7 @@ std::string suspects_text(const Report& report, const ReportedFinding& finding,
 
 std::string printed_text(const std::string& output, const Paint& paint) {
   std::vector<std::string> lines;
-  std::istringstream stream(output);
-  for (std::string line; std::getline(stream, line);) {
+  for (std::string line : split(output, '\n')) {
     std::replace(line.begin(), line.end(), '\t', ' ');
     if (!line.empty()) lines.push_back(clipped(terminal_line(line), kTextColumns - 8));
   }

@@ -45,14 +45,10 @@ std::string block_cell_text(const Timeline& timeline, const Scene& scene, const 
   return fmt::format("[used {}]", short_size(block[1]));
 }
 
-bool extents_meet(Extent left, Extent right) {
-  return left.contains(right.start) || right.contains(left.start);
-}
-
 /// The last cell that starts at or before the address, else the first.
 std::size_t cell_at(const std::vector<Cell>& cells, Address address) {
-  const auto after = std::partition_point(
-      cells.begin(), cells.end(), [&](const Cell& cell) { return cell.extent.start <= address; });
+  const auto after = std::ranges::partition_point(
+      cells, [&](const Cell& cell) { return cell.extent.start <= address; });
   return after == cells.begin() ? 0 : static_cast<std::size_t>(after - cells.begin()) - 1;
 }
 
@@ -122,7 +118,7 @@ Picture draw_cells(const std::vector<Cell>& cells, Address focus, Extent marked,
   Picture picture{cells_left_out(first), ""};
   bool any_inside = false;
   for (std::size_t index = first; index < end; ++index) {
-    if (marked.size > 0 && extents_meet(cells[index].extent, marked)) {
+    if (marked.size > 0 && cells[index].extent.meets(marked)) {
       picture.carets = padded(picture.carets, columns_of(picture.heap));
       picture.carets.append(columns_of(cells[index].text), '^');
       any_inside = true;
@@ -145,7 +141,7 @@ std::string describe_bytes(const Timeline& timeline, const Scene& scene, Extent 
   if (bytes.size == 0) return "";
   const std::string amount = counted(bytes.size, "byte");
   for (const Row& live : scene.rows(Layer::Live)) {
-    if (!extents_meet(extent_of(live), bytes) || live[1] == 0) continue;
+    if (!extent_of(live).meets(bytes) || live[1] == 0) continue;
     const Bytes first = std::max(bytes.start, live[0]) - live[0];
     const Bytes last = std::min(bytes.end(), extent_of(live).end()) - live[0] - 1;
     return first == last ? fmt::format("byte {} of {}", first, live_name(timeline, live))

@@ -1,13 +1,13 @@
-#include "report/text/report.hpp"
+#include "report/text/text.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
+#include "base/lists.hpp"
 #include "base/text/escape.hpp"
 #include "base/text/numbers.hpp"
-#include "report/common/notes.hpp"
-#include "report/text/finding.hpp"
+#include "report/common/common.hpp"
 #include "report/text/storyboard.hpp"
 
 namespace heapvet {
@@ -15,16 +15,10 @@ namespace {
 
 constexpr std::size_t kMostUnreachedFunctions = 12;
 
-void append_listed(std::string& list, std::string_view item) {
-  if (!list.empty()) list += ", ";
-  list += item;
-}
-
 std::string findings_tally(const Report& report) {
   std::string tally;
   for (const Severity severity : {Severity::Fault, Severity::Deviation, Severity::Warning}) {
-    const auto count = std::count_if(report.findings.begin(), report.findings.end(),
-                                     [&](const auto& found) { return found.severity == severity; });
+    const auto count = std::ranges::count(report.findings, severity, &ReportedFinding::severity);
     if (count > 0)
       append_listed(tally, counted(static_cast<std::size_t>(count), name_of(severity)));
   }

@@ -1,16 +1,14 @@
-#include "report/text/rule.hpp"
+#include "report/text/text.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <memory>
 #include <numeric>
-#include <sstream>
 
 #include "base/error.hpp"
+#include "base/lists.hpp"
 #include "base/text/decode.hpp"
 #include "base/text/escape.hpp"
-#include "report/text/layout.hpp"
 
 namespace heapvet {
 namespace {
@@ -48,11 +46,10 @@ std::string similar_rules(const std::string& name) {
       near.emplace_back(distance, rule->name);
     }
   }
-  std::sort(near.begin(), near.end());
+  std::ranges::sort(near);
   near.resize(std::min(near.size(), kMostSuggestions));
   std::string list;
-  for (const auto& entry : near)
-    list += fmt::format("{}{}", list.empty() ? "" : " or ", entry.second);
+  for (const auto& entry : near) append_listed(list, entry.second, " or ");
   return list;
 }
 
@@ -75,8 +72,7 @@ std::string_view severity_consequence(Severity severity) {
 std::string rule_explanation(const Rule& rule, const Paint& paint) {
   std::string out = fmt::format("{}  ({})\n\n", paint.strong(rule.name), name_of(rule.group));
   out += folded("", rule.meaning, 0) + '\n' + paint.strong("Usual causes:") + '\n';
-  std::istringstream causes{std::string(rule.causes)};
-  for (std::string cause; std::getline(causes, cause);) out += folded("  - ", cause, 4);
+  for (const std::string& cause : split(rule.causes, '\n')) out += folded("  - ", cause, 4);
   return out + '\n' + folded("", severity_consequence(rule.severity), 0);
 }
 
@@ -87,9 +83,9 @@ std::string explain_rule(const std::string& typed) {
   if (const Rule* rule = rule_named(name))
     return rule_explanation(*rule, Paint(stdout_takes_colour()));
   const std::string similar = similar_rules(name);
-  throw UserError(fmt::format(
+  throw UserError(
       "there is no rule named '{}'; {}", terminal_line(typed),
-      similar.empty() ? "`heapvet list rules` shows them all" : "did you mean " + similar + "?"));
+      similar.empty() ? "`heapvet list rules` shows them all" : "did you mean " + similar + "?");
 }
 
 }  // namespace heapvet

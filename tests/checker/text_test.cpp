@@ -3,7 +3,7 @@
 
 #include "base/error.hpp"
 #include "base/text/decode.hpp"
-#include "checker/lab/demands.hpp"
+#include "checker/lab/settings.hpp"
 #include "harness/course_traces/course_trace.hpp"
 #include "harness/trace/text.hpp"
 #include "tests/support/command.hpp"

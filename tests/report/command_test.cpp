@@ -4,7 +4,7 @@
 
 #include "base/text/escape.hpp"
 #include "report/text/picture.hpp"
-#include "report/text/report.hpp"
+#include "report/text/text.hpp"
 #include "tests/support/command.hpp"
 
 namespace heapvet::test {

@@ -3,26 +3,16 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <boost/crc.hpp>
 #include <random>
-#include <set>
 
 #include "base/error.hpp"
+#include "base/text/numbers.hpp"
+#include "checker/lab/value.hpp"
 
 namespace heapvet {
 namespace {
 
 constexpr std::uintmax_t kLargestSource = std::uintmax_t{1} << 20U;
-
-std::set<fs::path> entries_of(const fs::path& folder) {
-  return {fs::directory_iterator(folder), fs::directory_iterator()};
-}
-
-std::uint32_t checksum_of(std::string_view text) {
-  boost::crc_32_type checksum;
-  checksum.process_bytes(text.data(), text.size());
-  return checksum.checksum();
-}
 
 std::string on_one_line(std::string_view text) {
   std::string line;
@@ -51,8 +41,7 @@ void add_mutants(const Sample& sample, const fs::path& file, std::vector<Mutant>
         fmt::format("{}/{} {} {}", sample.name(), file.string(), change, seen[change]++);
     const std::string_view above = std::string_view(source).substr(0, mutation.offset);
     const auto line = static_cast<unsigned>(std::count(above.begin(), above.end(), '\n') + 1);
-    mutants.push_back(
-        {fmt::format("{:08x}", checksum_of(key)), sample, file, line, change, std::move(mutation)});
+    mutants.push_back({checksum_text(key), sample, file, line, change, std::move(mutation)});
   }
 }
 
@@ -68,7 +57,7 @@ std::map<std::string, std::vector<Sample>> correct_samples(const std::vector<std
     }
   }
   for (const std::string& name : only) {
-    if (!samples.contains(name)) throw UserError(fmt::format("the lab {} has no samples", name));
+    if (!samples.contains(name)) throw UserError("the lab {} has no samples", name);
   }
   return samples;
 }
@@ -89,14 +78,23 @@ std::vector<Mutant> drawn_mutants(const std::vector<Sample>& samples, std::uint6
       }
     }
   }
-  std::map<std::uint64_t, Mutant> by_lot;
-  for (Mutant& mutant : mutants) {
-    std::mt19937_64 lots(std::stoull(mutant.id, nullptr, 16) + (draw << 32U));
-    by_lot.emplace(lots(), std::move(mutant));
-  }
-  mutants.clear();
-  for (auto& [lot, mutant] : by_lot) mutants.push_back(std::move(mutant));
+  std::ranges::sort(mutants, {}, [&](const Mutant& mutant) {
+    return std::mt19937_64(std::stoull(mutant.id, nullptr, 16) + (draw << 32U))();
+  });
   return mutants;
+}
+
+Labels read_labels() {
+  const LabValue file = read_toml(fs::path(HEAPVET_SOURCE_DIR) / "bench/detection/survivors.toml");
+  file.allow_only({"version", "equivalent", "legal", "missed"});
+  const LabValue* version = file.find("version");
+  if (version == nullptr || version->integer() != 1) file.refuse("version must be 1");
+  Labels labels;
+  for (const LabValue& kind : file.entries()) {
+    if (&kind == version) continue;
+    for (const LabValue& label : kind.entries()) labels[label.key] = kind.key;
+  }
+  return labels;
 }
 
 }  // namespace heapvet

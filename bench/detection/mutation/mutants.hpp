@@ -1,11 +1,7 @@
 #pragma once
 
-#include <map>
-#include <string>
-#include <vector>
-
-#include "base/files.hpp"
 #include "bench/detection/mutation/mutate.hpp"
+#include "checker/build/prepare.hpp"
 
 namespace heapvet {
 
@@ -35,5 +31,17 @@ struct Mutant {
 
 /// All the mutants of these samples, in an order that only their ids and `draw` decide.
 std::vector<Mutant> drawn_mutants(const std::vector<Sample>& samples, std::uint64_t draw);
+
+/// A sample of an arena library brings its own lab file. Throws UserError.
+inline Prepared prepare_sample(const fs::path& folder) {
+  const fs::path lab = folder / "lab.toml";
+  return prepare(folder, fs::exists(lab) ? lab.string() : "");
+}
+
+/// "equivalent", "legal" or "missed", by a mutant's id.
+using Labels = std::map<std::string, std::string>;
+
+/// From bench/detection/survivors.toml. Throws UserError.
+Labels read_labels();
 
 }  // namespace heapvet

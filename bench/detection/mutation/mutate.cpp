@@ -22,10 +22,6 @@ constexpr std::array<Swap, 26> kBinarySwaps = {{
 constexpr std::array<Swap, 6> kOtherSwaps = {
     {{"++", "--"}, {"--", "++"}, {"!", ""}, {"~", ""}, {"true", "false"}, {"false", "true"}}};
 
-bool is_one_of(const Token& token, std::initializer_list<std::string_view> texts) {
-  return std::any_of(texts.begin(), texts.end(), [&](auto text) { return token.is(text); });
-}
-
 /// The command's tokenizer has no use for these operators, and gives them in pieces.
 std::vector<Token> whole_tokens(std::string_view text) {
   std::vector<Token> tokens;
@@ -34,8 +30,8 @@ std::vector<Token> whole_tokens(std::string_view text) {
       const Token both = {
           Token::Kind::Mark,
           {tokens.back().text.data(), tokens.back().text.size() + token.text.size()}};
-      if (is_one_of(both, {"++", "--", ">>",
-                           "+=", "-=", "*=", "/=", "%=", "|=", "&=", "^=", "<<=", ">>="})) {
+      if (is_among(both, {"++", "--", ">>",
+                          "+=", "-=", "*=", "/=", "%=", "|=", "&=", "^=", "<<=", ">>="})) {
         tokens.back() = both;
         continue;
       }
@@ -56,7 +52,7 @@ class Mutator {
     for (std::size_t at = 0; at < tokens_.size(); ++at) {
       if (tokens_[at].kind == Token::Kind::Directive) {
         Mutator(source_, tokens_[at].text, found_).mutate_macro();
-      } else if (at > 0 && tokens_[at].is("{") && is_one_of(tokens_[at - 1], {")", "const"})) {
+      } else if (at > 0 && tokens_[at].is("{") && is_among(tokens_[at - 1], {")", "const"})) {
         const std::size_t end = closing_bracket(tokens_, at);
         for (++at; at < end; ++at) {
           mutate_expression(at);
@@ -105,7 +101,7 @@ class Mutator {
       }
     }
     if (token.is(",") ||
-        (is_binary(at) && is_one_of(token, {"-", "/", "%", "<<", ">>", "=", ":"}))) {
+        (is_binary(at) && is_among(token, {"-", "/", "%", "<<", ">>", "=", ":"}))) {
       swap_operands(at);
     }
   }
@@ -120,16 +116,16 @@ class Mutator {
   }
 
   static bool is_value(const Token& token) {
-    return (token.kind == Token::Kind::Word && !is_one_of(token, {"return", "else", "case"})) ||
+    return (token.kind == Token::Kind::Word && !is_among(token, {"return", "else", "case"})) ||
            token.kind == Token::Kind::Number;
   }
 
   /// Operands are names and numbers with their members, calls and indices: `a->b[i]`, `f(x)`.
   std::size_t operand_end(std::size_t at) const {
     while (at + 2 < tokens_.size()) {
-      if (is_one_of(tokens_[at + 1], {"(", "["})) {
+      if (is_among(tokens_[at + 1], {"(", "["})) {
         at = closing_bracket(tokens_, at + 1);
-      } else if (is_one_of(tokens_[at + 1], {"->", ".", "::"})) {
+      } else if (is_among(tokens_[at + 1], {"->", ".", "::"})) {
         at += 2;
       } else {
         break;
@@ -141,7 +137,7 @@ class Mutator {
   void swap_operands(std::size_t at) {
     if (at + 1 >= tokens_.size() || !is_value(tokens_[at + 1])) return;
     for (std::size_t first = at - std::min<std::size_t>(at - 1, 16); first < at; ++first) {
-      if (!is_value(tokens_[first]) || is_one_of(tokens_[first], {"if", "while", "for"}) ||
+      if (!is_value(tokens_[first]) || is_among(tokens_[first], {"if", "while", "for"}) ||
           operand_end(first) != at - 1) {
         continue;
       }
@@ -158,7 +154,7 @@ class Mutator {
   bool closes_condition(std::size_t close) const {
     for (std::size_t open = close; open-- > 1;) {
       if (tokens_[open].is("(") && closing_bracket(tokens_, open) == close) {
-        return is_one_of(tokens_[open - 1], {"if", "while", "for"});
+        return is_among(tokens_[open - 1], {"if", "while", "for"});
       }
     }
     return false;
@@ -166,14 +162,14 @@ class Mutator {
 
   bool starts_statement(std::size_t at) const {
     const Token& before = tokens_[at - 1];
-    return is_one_of(before, {";", "{", "}", "else"}) ||
+    return is_among(before, {";", "{", "}", "else"}) ||
            (before.is(")") && closes_condition(at - 1));
   }
 
   void drop_statement(std::size_t first) {
     const Token& token = tokens_[first];
     if (!starts_statement(first) || token.kind == Token::Kind::Directive ||
-        is_one_of(token, {"if", "else", "for", "while", "do", "switch", "case", "{", "}", ";"})) {
+        is_among(token, {"if", "else", "for", "while", "do", "switch", "case", "{", "}", ";"})) {
       return;
     }
     const Token& next = tokens_[first + 1];
@@ -181,13 +177,13 @@ class Mutator {
     if (token.is("return")) {
       if (!next.is(";") && !tokens_[first - 1].is(")")) return;
     } else if (token.kind == Token::Kind::Word &&
-               (next.kind == Token::Kind::Word || is_one_of(next, {"*", "&"}))) {
+               (next.kind == Token::Kind::Word || is_among(next, {"*", "&"}))) {
       if (!token.is("delete")) return;
     }
     std::size_t last = first;
     for (; !tokens_[last].is(";"); ++last) {
-      if (is_one_of(tokens_[last], {")", "}"})) return;
-      if (is_one_of(tokens_[last], {"(", "{"})) last = closing_bracket(tokens_, last);
+      if (is_among(tokens_[last], {")", "}"})) return;
+      if (is_among(tokens_[last], {"(", "{"})) last = closing_bracket(tokens_, last);
       if (last + 1 >= tokens_.size()) return;
     }
     add("statement", text(first, last), ";");

@@ -1,8 +1,5 @@
 #include "host/driver/jobs/access_log.hpp"
 
-#include <algorithm>
-#include <cstring>
-
 #include "harness/guard/guard.hpp"
 
 namespace heapvet {

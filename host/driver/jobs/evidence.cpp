@@ -1,9 +1,7 @@
 // Confirms one finding, and gathers what the command needs to say where its cause lies.
 
-#include "harness/search/shrinker.hpp"
 #include "host/driver/jobs/access_log.hpp"
 #include "host/driver/jobs/jobs.hpp"
-#include "host/driver/jobs/spectrum.hpp"
 #include "invariants/contract/rules.hpp"
 
 namespace heapvet {

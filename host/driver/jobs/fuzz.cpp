@@ -3,14 +3,11 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include <bit>
-#include <chrono>
 #include <fstream>
 
-#include "harness/search/problems.hpp"
+#include "base/stopwatch.hpp"
+#include "host/driver/jobs/fuzzing.hpp"
 #include "host/driver/jobs/jobs.hpp"
-#include "host/driver/jobs/libfuzzer.hpp"
-#include "host/protocol/found.hpp"
 
 namespace heapvet {
 namespace {
@@ -36,7 +33,7 @@ class Fuzzing {
     if (file < 0) throw std::runtime_error("cannot write " + job.log);
     dup2(file, STDERR_FILENO);
     close(file);
-    started_ = Clock::now();
+    clock_ = {};
   }
 
   bool step(Trace trace, PathCounts& counts) {
@@ -49,12 +46,10 @@ class Fuzzing {
     if (any_is_fatal(findings)) counts.fill(0);
     if (!findings.empty()) take_up(trace, findings);
 
-    return std::chrono::duration<double>(Clock::now() - started_).count() < job_.seconds;
+    return clock_.seconds() < job_.seconds;
   }
 
  private:
-  using Clock = std::chrono::steady_clock;
-
   void take_up(const Trace& trace, const std::vector<Finding>& findings) {
     // Shrinking takes a while, so the first trace of its kind waits on disk as it is.
     const Finding& gravest = findings[0];
@@ -92,7 +87,7 @@ class Fuzzing {
   Problems problems_;
   const FuzzJob& job_;
   Progress& progress_;
-  Clock::time_point started_;
+  Stopwatch clock_;
   std::set<std::pair<const Rule*, Severity>> kinds_seen_;
   std::set<std::string> saved_;
 };

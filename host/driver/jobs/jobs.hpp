@@ -2,7 +2,6 @@
 
 #include "harness/guard/guard.hpp"
 #include "host/driver/watch/watch.hpp"
-#include "host/protocol/jobs.hpp"
 
 namespace heapvet {
 
@@ -28,5 +27,10 @@ ExhaustiveJob::Answer perform(Loaded& loaded, const ExhaustiveJob& job);
 StepsJob::Answer perform(Loaded& loaded, const StepsJob& job);
 FuzzJob::Answer perform(Loaded& loaded, const FuzzJob& job);
 FeaturesJob::Answer perform(Loaded& loaded, const FeaturesJob& job);
+
+/// Spectrum-based fault localisation: plays many short traces, near the failing one and far from
+/// it, and counts which of its basic blocks the failing and the passing ones run.
+std::vector<Evidence::Suspect> spectrum_of(const Loaded& loaded, const Trace& trace,
+                                           const Finding& finding);
 
 }  // namespace heapvet

@@ -1,4 +1,4 @@
-#include "host/driver/jobs/libfuzzer.hpp"
+#include "host/driver/jobs/fuzzing.hpp"
 
 #include <setjmp.h>
 

@@ -1,6 +1,4 @@
-#include "host/driver/jobs/paths.hpp"
-
-#include <algorithm>
+#include "host/driver/jobs/fuzzing.hpp"
 
 #include "harness/compose/random.hpp"
 #include "harness/guard/work.hpp"

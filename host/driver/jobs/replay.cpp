@@ -1,6 +1,4 @@
-#include <utility>
 
-#include "harness/search/problems.hpp"
 #include "harness/search/shrinker.hpp"
 #include "host/driver/jobs/jobs.hpp"
 

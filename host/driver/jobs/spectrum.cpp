@@ -1,9 +1,6 @@
-#include "host/driver/jobs/spectrum.hpp"
-
-#include <algorithm>
+#include "host/driver/jobs/jobs.hpp"
 
 #include "harness/compose/mutator.hpp"
-#include "harness/compose/random.hpp"
 
 namespace heapvet {
 namespace {

@@ -1,8 +1,5 @@
 #include "host/driver/jobs/timeline_recorder.hpp"
 
-#include <algorithm>
-#include <utility>
-
 namespace heapvet {
 namespace {
 
@@ -75,7 +72,7 @@ Frame TimelineRecorder::frame_after(const Loaded& loaded, const Call& call, bool
 }
 
 void TimelineRecorder::record(Layer layer, std::vector<Row> rows) {
-  if (!std::is_sorted(rows.begin(), rows.end())) std::sort(rows.begin(), rows.end());
+  if (!std::ranges::is_sorted(rows)) std::ranges::sort(rows);
   rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
   std::vector<Row>& last = last_[static_cast<std::size_t>(layer)];
   if (rows == last) return;

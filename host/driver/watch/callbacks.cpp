@@ -1,13 +1,8 @@
 // What the compiler's instrumentation calls, in place of a sanitizer's runtime.
 
-#include <cstddef>
-#include <cstdint>
-#include <span>
-#include <utility>
-
 #include "harness/guard/guard.hpp"
 #include "host/driver/watch/watch.hpp"
-#include "host/machine/stack.hpp"
+#include "host/machine/machine.hpp"
 #include "invariants/contract/rules.hpp"
 
 namespace heapvet {

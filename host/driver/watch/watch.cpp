@@ -1,10 +1,5 @@
 #include "host/driver/watch/watch.hpp"
 
-#include <fmt/core.h>
-
-#include <algorithm>
-#include <bit>
-
 #include "harness/guard/guard.hpp"
 #include "invariants/contract/rules.hpp"
 

@@ -1,6 +1,5 @@
 #include "host/driver/watch/watching_host.hpp"
 
-#include <algorithm>
 #include "harness/guard/guard.hpp"
 #include "host/driver/watch/watch.hpp"
 #include "invariants/contract/rules.hpp"

@@ -3,7 +3,7 @@
 #include <dlfcn.h>
 #include <fmt/core.h>
 #include "host/module/host.hpp"
-#include "host/module/submission.hpp"
+#include "host/module/module.hpp"
 #include "host/preload/native/native.hpp"
 
 namespace heapvet {

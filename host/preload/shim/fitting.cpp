@@ -1,6 +1,5 @@
 #include "host/preload/shim/fitting.hpp"
 
-#include <algorithm>
 #include <cstring>
 
 #include "harness/workloads/plain_calls.hpp"

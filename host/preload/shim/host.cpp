@@ -2,8 +2,6 @@
 
 #include <sys/resource.h>
 
-#include <algorithm>
-
 #include "harness/workloads/plain_calls.hpp"
 
 namespace heapvet {

@@ -3,13 +3,11 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/time.h>
-#include <unistd.h>
 
 #include <cmath>
 #include <ctime>
 
 #include "harness/workloads/plain_calls.hpp"
-#include "host/preload/native/native.hpp"
 
 namespace heapvet {
 

@@ -2,7 +2,7 @@
 
 #include <csignal>
 
-#include "host/protocol/native.hpp"
+#include "host/preload/native/native.hpp"
 
 namespace heapvet {
 
@@ -20,5 +20,11 @@ void feed_calls(const TrialRequest& request, TrialResult& result,
 void note_exhaustion(TrialResult& result, const Call& refused);
 
 double thread_seconds();
+
+/// Plays the calls with nothing between them, and counts the thread's CPU time.
+TrialResult time_calls(NativeSubject& native, const TrialRequest& request);
+
+/// Plays them for every other measure, and checks the payloads.
+TrialResult survey_calls(NativeSubject& native, const TrialRequest& request);
 
 }  // namespace heapvet

@@ -1,7 +1,5 @@
 #include "host/preload/trial/heap_sampler.hpp"
 
-#include <algorithm>
-
 namespace heapvet {
 
 bool HeapSampler::after_call(Extent payload, Bytes live) {

@@ -2,13 +2,11 @@
 // for each run, with a TrialRequest on the input; a TrialResult is the last line of the output.
 
 #include <sys/mman.h>
-#include <unistd.h>
 
-#include <array>
 #include <new>
 
 #include "host/preload/native/private_heap.hpp"
-#include "host/preload/trial/passes.hpp"
+#include "host/preload/trial/feed.hpp"
 
 // The trial's own memory stays out of the system allocator, which is one of the subjects.
 // mimalloc and jemalloc define every one of these forms too, so each must be taken.

@@ -1,14 +1,12 @@
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <cstring>
 
+#include "base/stopwatch.hpp"
 #include "harness/workloads/plain_calls.hpp"
 #include "host/preload/trial/feed.hpp"
 #include "host/preload/trial/heap_sampler.hpp"
-#include "host/preload/trial/passes.hpp"
 
 namespace heapvet {
 namespace {
@@ -39,11 +37,9 @@ class WorstCall {
   double nanoseconds() const { return std::round(worst_ * 1e9); }
 
  private:
-  static double wall_seconds() {
-    using Clock = std::chrono::steady_clock;
-    return std::chrono::duration<double>(Clock::now().time_since_epoch()).count();
-  }
+  double wall_seconds() const { return clock_.seconds(); }
 
+  Stopwatch clock_;
   double start_ = 0;
   double waited_ = 0;
   double worst_ = 0;
@@ -57,8 +53,7 @@ class SurveyPass {
     native.live_payloads = [this] {
       std::vector<Extent> live = payloads_;
       std::erase(live, Extent{});
-      std::sort(live.begin(), live.end(),
-                [](Extent one, Extent other) { return one.start < other.start; });
+      std::ranges::sort(live, {}, &Extent::start);
       return live;
     };
   }

@@ -1,6 +1,5 @@
 #include "harness/workloads/plain_calls.hpp"
 #include "host/preload/trial/feed.hpp"
-#include "host/preload/trial/passes.hpp"
 
 namespace heapvet {
 namespace {

@@ -2,16 +2,11 @@
 
 #include <fmt/core.h>
 
+#include "invariants/broken.hpp"
 #include "invariants/heap/checks/survey.hpp"
 #include "invariants/heap/rules.hpp"
 
 namespace heapvet {
-
-template <class... Values>
-Violation broken(const Rule& rule, Extent bytes, fmt::format_string<Values...> sentence,
-                 Values&&... values) {
-  return {&rule, fmt::format(sentence, std::forward<Values>(values)...), bytes};
-}
 
 Judgement check_fenceposts(Survey& survey);
 Judgement check_tags(Survey& survey);

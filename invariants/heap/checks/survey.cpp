@@ -16,9 +16,7 @@ Judgement Survey::take(const HeapView& view) {
     while (next != view.blocks.end() && region.extent.contains(next->extent.start)) ++next;
     regions_.push_back({&region, {first, next}});
   }
-  std::sort(regions_.begin(), regions_.end(), [](const Region& left, const Region& right) {
-    return left.view->extent.start < right.view->extent.start;
-  });
+  std::ranges::sort(regions_, {}, [](const Region& region) { return region.view->extent.start; });
   for (std::size_t index = 1; index < regions_.size(); ++index) {
     const Address start = regions_[index].view->extent.start;
     if (regions_[index - 1].view->extent.contains(start)) {
@@ -63,9 +61,8 @@ Judgement Survey::check_tiling(const Region& region) const {
 }
 
 const Survey::Region* Survey::region_around(Address address) const {
-  const auto after = std::partition_point(regions_.begin(), regions_.end(), [&](const Region& r) {
-    return r.view->extent.start <= address;
-  });
+  const auto after = std::ranges::partition_point(
+      regions_, [&](const Region& r) { return r.view->extent.start <= address; });
   return after != regions_.begin() && after[-1].view->extent.contains(address) ? &after[-1]
                                                                                : nullptr;
 }

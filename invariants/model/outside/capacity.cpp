@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "invariants/broken.hpp"
 #include "invariants/contract/rules.hpp"
 #include "invariants/model/outside/free_space.hpp"
 #include "invariants/model/outside/models.hpp"
@@ -101,10 +102,10 @@ class CapacityModel final : public Model {
         state_.arena = grant;
         continue;
       }
-      return Violation{&contract::kForeignMemory,
-                       fmt::format("the {} bytes come straight from libc's allocator, not from "
-                                   "the arena",
-                                   event.request)};
+      return broken(contract::kForeignMemory, {},
+                    "the {} bytes come straight from libc's allocator, not from "
+                    "the arena",
+                    event.request);
     }
     return std::nullopt;
   }
@@ -130,29 +131,28 @@ class CapacityModel final : public Model {
   Judgement judge_null(Bytes request) const {
     if (request == 0 || request > state_.setup.length) return std::nullopt;
     if (space_.live_count() == 0 && request <= state_.largest_served) {
-      return Violation{
-          state_.must_merge ? &kLostCapacity : &kEarlyMilestone,
-          fmt::format("with every block freed, a request of {} bytes fails, although one of {} "
-                      "was served before",
-                      request, state_.largest_served)};
+      return broken(state_.must_merge ? kLostCapacity : kEarlyMilestone, {},
+                    "with every block freed, a request of {} bytes fails, although one of {} "
+                    "was served before",
+                    request, state_.largest_served);
     }
     // A pool serves nothing beyond its basic block, and that has a header in it.
     const Bytes block = state_.setup.basic_block;
     const bool in_range =
         request <= block / 4 || request <= state_.largest_served || state_.largest_served > block;
     if (in_range && state_.spent + footprint(request) <= state_.setup.length / 2) {
-      return Violation{&kWrongNull,
-                       fmt::format("a request of {} bytes fails, although most of the arena's {} "
-                                   "have never been used",
-                                   request, state_.setup.length)};
+      return broken(kWrongNull, {},
+                    "a request of {} bytes fails, although most of the arena's {} "
+                    "have never been used",
+                    request, state_.setup.length);
     }
     if (!state_.reuses && !state_.must_merge) return std::nullopt;
     for (const Stretch& stretch : space_.stretches()) {
       if (stretch.piece < request) continue;
-      return Violation{&kWrongNull,
-                       fmt::format("a request of {} bytes fails, although a freed block of {} lies "
-                                   "unused",
-                                   request, stretch.piece)};
+      return broken(kWrongNull, {},
+                    "a request of {} bytes fails, although a freed block of {} lies "
+                    "unused",
+                    request, stretch.piece);
     }
     return std::nullopt;
   }
@@ -160,12 +160,10 @@ class CapacityModel final : public Model {
   Judgement judge_release(const Event& event) {
     const bool again = std::exchange(state_.released, true);
     const Extent arena = state_.arena;
-    const bool returned =
-        std::any_of(event.os_calls.begin(), event.os_calls.end(),
-                    [&](const OsCall& call) { return arena.contains(call.address); });
+    const bool returned = std::ranges::any_of(
+        event.os_calls, [&](const OsCall& call) { return arena.contains(call.address); });
     if (again || returned || arena.size < state_.setup.length / 4) return std::nullopt;
-    return Violation{&kArenaKept,
-                     fmt::format("the arena's {} bytes are still held after release", arena.size)};
+    return broken(kArenaKept, {}, "the arena's {} bytes are still held after release", arena.size);
   }
 
   FreeSpace space_;

@@ -7,13 +7,13 @@ namespace {
 
 template <class Walls>
 auto first_wall_from(Walls& walls, Address address) {
-  return std::partition_point(walls.begin(), walls.end(),
-                              [&](const Extent& wall) { return wall.start < address; });
+  return std::ranges::partition_point(walls,
+                                      [&](const Extent& wall) { return wall.start < address; });
 }
 
 auto first_stretch_from(std::vector<Stretch>& stretches, Address address) {
-  return std::partition_point(stretches.begin(), stretches.end(),
-                              [&](const Stretch& stretch) { return stretch.span.start < address; });
+  return std::ranges::partition_point(
+      stretches, [&](const Stretch& stretch) { return stretch.span.start < address; });
 }
 
 /// What is left of a stretch between two addresses. Even an untouched payload is no longer a

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "invariants/broken.hpp"
 #include "invariants/model/outside/models.hpp"
 #include "invariants/model/outside/rules.hpp"
 
@@ -18,8 +19,8 @@ class LoansModel final : public Model {
       if (call.kind == OsCall::Kind::Borrow && call.address != 0) loans_[call.address] = call.bytes;
     }
     if (event.kind != Event::Kind::Release || loans_.empty()) return std::nullopt;
-    return Violation{&kArenaKept, fmt::format("{} bytes from libc are still held after release",
-                                              loans_.begin()->second)};
+    return broken(kArenaKept, {}, "{} bytes from libc are still held after release",
+                  loans_.begin()->second);
   }
 
   std::vector<const Rule*> rules() const override { return {&kArenaKept}; }

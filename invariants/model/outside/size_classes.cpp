@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "invariants/broken.hpp"
 #include "invariants/model/outside/models.hpp"
 #include "invariants/model/outside/rules.hpp"
 #include "invariants/model/placement/rules.hpp"
@@ -58,10 +59,10 @@ class SizeClassesModel final : public Model {
   Judgement judge_object(Extent payload, bool mapped) {
     const Bytes size_class = std::max(smallest_, std::bit_ceil(payload.size));
     if (payload.start % size_class != 0) {
-      return Violation{&kWrongSizeClass,
-                       fmt::format("an object of {} bytes lies at offset {} of its page, which is "
-                                   "no multiple of its class, {}",
-                                   payload.size, payload.start % kPageBytes, size_class)};
+      return broken(kWrongSizeClass, {},
+                    "an object of {} bytes lies at offset {} of its page, which is "
+                    "no multiple of its class, {}",
+                    payload.size, payload.start % kPageBytes, size_class);
     }
     if (mapped && !pages_.contains(page_of(payload.start))) {
       if (Judgement needless = judge_new_page(size_class)) return needless;
@@ -69,9 +70,9 @@ class SizeClassesModel final : public Model {
     Page& page = pages_[page_of(payload.start)];
     if (page.size_class != size_class) {
       if (page.live > 0) {
-        return Violation{&kWrongSizeClass,
-                         fmt::format("an object of class {} shares a page with objects of class {}",
-                                     size_class, page.size_class)};
+        return broken(kWrongSizeClass, {},
+                      "an object of class {} shares a page with objects of class {}", size_class,
+                      page.size_class);
       }
       const Bytes usable = kPageBytes - std::min(kPageBytes, header_);
       page = {.size_class = size_class, .capacity = usable / size_class};
@@ -83,10 +84,10 @@ class SizeClassesModel final : public Model {
   Judgement judge_new_page(Bytes size_class) const {
     for (const auto& [address, page] : pages_) {
       if (page.size_class != size_class || page.live >= page.capacity) continue;
-      return Violation{&kNeedlessGrowth,
-                       fmt::format("a new page was mapped for class {}, although one with room for "
-                                   "{} such objects holds only {}",
-                                   size_class, page.capacity, page.live)};
+      return broken(kNeedlessGrowth, {},
+                    "a new page was mapped for class {}, although one with room for "
+                    "{} such objects holds only {}",
+                    size_class, page.capacity, page.live);
     }
     return std::nullopt;
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "invariants/broken.hpp"
 #include "invariants/model/outside/free_space.hpp"
 #include "invariants/model/outside/models.hpp"
 #include "invariants/model/outside/rules.hpp"
@@ -135,21 +136,23 @@ class StatisticsModel final : public Model {
                            std::optional<Bytes> charged) const {
     const Rule* rule = counts_headers_ ? &kWrongStatistics : &kUncountedMetadata;
     if (said.heap_bytes && charged && returned != *charged) {
-      return Violation{rule, fmt::format("a block took {} bytes from the free space, but gave back "
-                                         "{}; with headers counted the two are equal",
-                                         *charged, returned)};
+      return broken(*rule, {},
+                    "a block took {} bytes from the free space, but gave back "
+                    "{}; with headers counted the two are equal",
+                    *charged, returned);
     }
     if (returned == payload && first_header_ > 0) {
-      return Violation{&kUncountedMetadata,
-                       fmt::format("freeing {0} bytes added {0} to the free space, which leaves "
-                                   "out the block's header",
-                                   returned)};
+      return broken(kUncountedMetadata, {},
+                    "freeing {0} bytes added {0} to the free space, which leaves "
+                    "out the block's header",
+                    returned);
     }
     if (said.heap_bytes && space_.live_count() == 0 &&
         said.free_bytes.value_or(0) + kFixedOverhead < held()) {
-      return Violation{rule, fmt::format("no block is in use, but only {} of the heap's {} bytes "
-                                         "are said to be free",
-                                         said.free_bytes.value_or(0), held())};
+      return broken(*rule, {},
+                    "no block is in use, but only {} of the heap's {} bytes "
+                    "are said to be free",
+                    said.free_bytes.value_or(0), held());
     }
     return std::nullopt;
   }

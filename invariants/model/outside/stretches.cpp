@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "invariants/broken.hpp"
 #include "invariants/model/outside/free_space.hpp"
 #include "invariants/model/outside/models.hpp"
 #include "invariants/model/outside/rules.hpp"
@@ -100,19 +101,17 @@ class StretchesModel final : public Model {
   /// must be a single payload, or a missed merge would be taken for a bad fit.
   Judgement judge_fit(const Event& event) const {
     const auto& stretches = space_.stretches();
-    const auto chosen = std::find_if(stretches.begin(), stretches.end(), [&](const Stretch& one) {
-      return one.span.contains(event.result);
-    });
+    const auto chosen = std::ranges::find_if(
+        stretches, [&](const Stretch& one) { return one.span.contains(event.result); });
     if (chosen == stretches.end() || chosen->merged) return std::nullopt;
     for (const Stretch& rival : stretches) {
       if (rival.piece < event.request || rival.span.size >= chosen->span.size) continue;
       const Bytes gap = space_.gap_around(rival);
       if (gap >= chosen->span.size) continue;
-      return Violation{
-          &kNotBestFit,
-          fmt::format("a request of {} was cut from a free block of at least {} bytes, at offset "
-                      "{}; best fit takes the one of under {}, at offset {}",
-                      event.request, chosen->span.size, offset(*chosen), gap + 1, offset(rival))};
+      return broken(kNotBestFit, {},
+                    "a request of {} was cut from a free block of at least {} bytes, at offset "
+                    "{}; best fit takes the one of under {}, at offset {}",
+                    event.request, chosen->span.size, offset(*chosen), gap + 1, offset(rival));
     }
     return std::nullopt;
   }

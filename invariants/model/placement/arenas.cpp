@@ -154,8 +154,8 @@ class BuddyReference final : public ArenaReference {
   /// From the top block down to the block's parent.
   std::vector<Extent> ancestors_of(Extent block) const {
     std::vector<Extent> ancestors;
-    Extent node = *std::find_if(tops_.begin(), tops_.end(),
-                                [&](Extent top) { return top.contains(block.start); });
+    Extent node =
+        *std::ranges::find_if(tops_, [&](Extent top) { return top.contains(block.start); });
     while (node != block) {
       ancestors.push_back(node);
       const auto [lower, upper] = parts_of(node);

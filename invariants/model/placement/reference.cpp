@@ -4,6 +4,7 @@
 
 #include <bit>
 
+#include "invariants/broken.hpp"
 #include "invariants/model/placement/rules.hpp"
 
 namespace heapvet {
@@ -57,16 +58,14 @@ Judgement Reference::judge_init() {
   const std::optional<Bytes> available = init(seen().setup);
   if (!os_.agrees()) return Violation{&kWrongOsCall, os_.comparison()};
   if (available.has_value() != seen().ok) {
-    return Violation{&kWrongCapacity, fmt::format("the reference's init {}; this allocator's {}",
-                                                  available ? "succeeds" : "fails",
-                                                  seen().ok ? "succeeds" : "fails")};
+    return broken(kWrongCapacity, {}, "the reference's init {}; this allocator's {}",
+                  available ? "succeeds" : "fails", seen().ok ? "succeeds" : "fails");
   }
   if (!available) return std::nullopt;
   if (*available != 0 && seen().available != 0 && *available != seen().available) {
-    return Violation{
-        &kWrongCapacity,
-        fmt::format("the reference makes {} bytes available; this allocator reports {}", *available,
-                    seen().available)};
+    return broken(kWrongCapacity, {},
+                  "the reference makes {} bytes available; this allocator reports {}", *available,
+                  seen().available);
   }
   return judge_blocks(kWrongCapacity);
 }
@@ -103,22 +102,23 @@ Judgement Reference::judge_result(Address expected) const {
   const Bytes request = seen().request;
   if (!os_.agrees()) {
     if (expected != 0 && os_.subject_asked() && !os_.reference_asked()) {
-      return Violation{&kNeedlessGrowth, fmt::format("a request of {} bytes fits at {}: {}",
-                                                     request, where(expected), os_.comparison())};
+      return broken(kNeedlessGrowth, {}, "a request of {} bytes fits at {}: {}", request,
+                    where(expected), os_.comparison());
     }
-    return Violation{&kWrongOsCall,
-                     fmt::format("for a request of {} bytes {}", request, os_.comparison())};
+    return broken(kWrongOsCall, {}, "for a request of {} bytes {}", request, os_.comparison());
   }
   if (expected == seen().result) return judge_blocks(kWrongSplit);
   if (expected == 0) {
-    return Violation{&kWrongNull, fmt::format("the reference refuses a request of {} bytes; this "
-                                              "allocator serves it at {}",
-                                              request, where(seen().result))};
+    return broken(kWrongNull, {},
+                  "the reference refuses a request of {} bytes; this "
+                  "allocator serves it at {}",
+                  request, where(seen().result));
   }
   if (seen().result == 0) {
-    return Violation{&kWrongNull, fmt::format("the reference serves a request of {} bytes at {}; "
-                                              "this allocator returns NULL",
-                                              request, where(expected))};
+    return broken(kWrongNull, {},
+                  "the reference serves a request of {} bytes at {}; "
+                  "this allocator returns NULL",
+                  request, where(expected));
   }
   return judge_other_address(expected);
 }
@@ -128,18 +128,16 @@ Judgement Reference::judge_other_address(Address expected) const {
   const std::string opening = fmt::format("the reference serves a request of {} bytes at {}",
                                           seen().request, where(expected));
   if (chosen_.contains(result)) {
-    return Violation{&kWrongSplit,
-                     fmt::format("{}; this allocator cuts the same free block of {} bytes at {}",
-                                 opening, chosen_.size, where(result))};
+    return broken(kWrongSplit, {}, "{}; this allocator cuts the same free block of {} bytes at {}",
+                  opening, chosen_.size, where(result));
   }
   const std::optional<Extent> taken = heap_.free_around(result);
   if (!taken || chosen_.size == 0) {
-    return Violation{&kWrongPlacement,
-                     fmt::format("{}; this allocator at {}", opening, where(result))};
+    return broken(kWrongPlacement, {}, "{}; this allocator at {}", opening, where(result));
   }
-  return Violation{takes_best_fit() && taken->size > chosen_.size ? &kNotBestFit : &kWrongPlacement,
-                   fmt::format("{}, from a free block of {}; this allocator at {}, from one of {}",
-                               opening, chosen_.size, where(result), taken->size)};
+  return broken(takes_best_fit() && taken->size > chosen_.size ? kNotBestFit : kWrongPlacement, {},
+                "{}, from a free block of {}; this allocator at {}, from one of {}", opening,
+                chosen_.size, where(result), taken->size);
 }
 
 /// A wrong cut shows in the subject's own view many calls before it changes an address.

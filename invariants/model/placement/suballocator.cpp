@@ -115,8 +115,8 @@ class SuballocatorReference final : public SplittingReference {
   bool subject_kept_whole(Extent chunk) const {
     if (seen().after == nullptr) return false;
     const std::vector<BlockView>& blocks = seen().after->blocks;
-    return std::any_of(blocks.begin(), blocks.end(),
-                       [&](const BlockView& block) { return block.extent == chunk; });
+    return std::ranges::any_of(blocks,
+                               [&](const BlockView& block) { return block.extent == chunk; });
   }
 
   void unlist(Address /*chunk*/) override {}

@@ -89,7 +89,7 @@ class TaggedReference final : public SplittingReference {
     if (fit_ == TaggedFit::Best) return best_fit(lists_.first_from(0), needed);
     // Under TLSF no list is searched unless all of its blocks fit.
     std::vector<Address> order = lists_.first_from(is_tlsf() ? needed : 0);
-    if (fit_ == TaggedFit::Implicit) std::sort(order.begin(), order.end());
+    if (fit_ == TaggedFit::Implicit) std::ranges::sort(order);
     if (rover_ != 0) {
       std::rotate(order.begin(), std::find(order.begin(), order.end(), rover_), order.end());
     }

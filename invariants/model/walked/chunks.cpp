@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "invariants/broken.hpp"
 #include "invariants/model/placement/rules.hpp"
 #include "invariants/model/walked/models.hpp"
 #include "invariants/model/walked/walked_model.hpp"
@@ -48,24 +49,24 @@ class ChunkCalls final : public Model {
     if (event.kind != Event::Kind::Allocate) return std::nullopt;
     if (freed >= event.request && event.request != 0 &&
         grant_holding(event, event.result) != nullptr) {
-      return Violation{&kNeedlessGrowth,
-                       fmt::format("the reference serves a request of {} bytes from the {} that "
-                                   "were just freed; this allocator takes a new chunk",
-                                   event.request, freed)};
+      return broken(kNeedlessGrowth, {},
+                    "the reference serves a request of {} bytes from the {} that "
+                    "were just freed; this allocator takes a new chunk",
+                    event.request, freed);
     }
     if (mapped > kMostChunksInOneCall) {
-      return Violation{&kNeedlessGrowth,
-                       fmt::format("the reference takes one chunk for a request of {} bytes; this "
-                                   "allocator takes {}",
-                                   event.request, mapped)};
+      return broken(kNeedlessGrowth, {},
+                    "the reference takes one chunk for a request of {} bytes; this "
+                    "allocator takes {}",
+                    event.request, mapped);
     }
     if (event.result != 0) return judge_success(event);
     if (refused || event.request == 0 || event.request > largest_) return std::nullopt;
     if (may_have_run_out(event.request)) return std::nullopt;
-    return Violation{&kWrongNull,
-                     fmt::format("the reference serves a request of {} bytes; this allocator "
-                                 "returns NULL, although the OS refused it nothing",
-                                 event.request)};
+    return broken(kWrongNull, {},
+                  "the reference serves a request of {} bytes; this allocator "
+                  "returns NULL, although the OS refused it nothing",
+                  event.request);
   }
 
  private:
@@ -74,20 +75,19 @@ class ChunkCalls final : public Model {
 
   Judgement judge_success(const Event& event) {
     if (event.request == 0 || event.request > largest_) {
-      return Violation{
-          &kWrongNull,
-          fmt::format("the reference returns NULL for a request of {} bytes{}; this allocator "
-                      "serves it",
-                      event.request,
-                      event.request == 0 ? "" : fmt::format(", as the largest is {}", largest_))};
+      return broken(kWrongNull, {},
+                    "the reference returns NULL for a request of {} bytes{}; this allocator "
+                    "serves it",
+                    event.request,
+                    event.request == 0 ? "" : fmt::format(", as the largest is {}", largest_));
     }
     cut_ += format_.enough_for(event.request);
     const OsCall* grant = grant_holding(event, event.result);
     if (grant == nullptr || static_cast<Bytes>(grant->bytes) % chunk_ == 0) return std::nullopt;
-    return Violation{&kWrongOsCall,
-                     fmt::format("for a request of {} bytes the reference asks the OS for a "
-                                 "multiple of {} bytes; this allocator asks for {}",
-                                 event.request, chunk_, grant->bytes)};
+    return broken(kWrongOsCall, {},
+                  "for a request of {} bytes the reference asks the OS for a "
+                  "multiple of {} bytes; this allocator asks for {}",
+                  event.request, chunk_, grant->bytes);
   }
 
   /// Whether it has kept to one chunk, which need not have room if nothing was ever reused.
@@ -126,11 +126,10 @@ class JoinedChunks final : public WalkedModel {
       const Address from = (blocks[right - 2].is_free() ? blocks[right - 2] : end).extent.start;
       const Address to = (blocks[right + 1].is_free() ? blocks[right + 1] : start).extent.end();
       draw(*event.after, {from, to - from}, BlockState::Free);
-      return Violation{&kMissedMerge,
-                       fmt::format("the reference joins the chunks that touch at {}, into a free "
-                                   "block of {} bytes; this allocator leaves two fenceposts there",
-                                   event.after->place_of(start.extent.start), to - from),
-                       end.extent};
+      return broken(kMissedMerge, end.extent,
+                    "the reference joins the chunks that touch at {}, into a free "
+                    "block of {} bytes; this allocator leaves two fenceposts there",
+                    event.after->place_of(start.extent.start), to - from);
     }
     return std::nullopt;
   }

@@ -4,6 +4,7 @@
 #include <cstring>
 #include <set>
 
+#include "invariants/broken.hpp"
 #include "invariants/heap/rules.hpp"
 #include "invariants/model/walked/models.hpp"
 #include "invariants/model/walked/walked_model.hpp"
@@ -29,8 +30,8 @@ class UnrelatedPayloads {
   }
 
   std::size_t count() {
-    std::sort(nodes_.begin(), nodes_.end(),
-              [](const Node& left, const Node& right) { return left.payload < right.payload; });
+    std::ranges::sort(
+        nodes_, [](const Node& left, const Node& right) { return left.payload < right.payload; });
     for (std::size_t index = 0; index < nodes_.size(); ++index) nodes_[index].group = index;
     for (std::size_t index = 0; index < nodes_.size(); ++index) join_targets_of(index);
     std::set<std::size_t> groups;
@@ -54,9 +55,8 @@ class UnrelatedPayloads {
     for (Address at = node.payload; at + sizeof(void*) <= node.block.end(); at += sizeof(void*)) {
       std::uintptr_t word = 0;
       std::memcpy(&word, pointer_to(at), sizeof word);
-      auto target = std::partition_point(nodes_.begin(), nodes_.end(), [&](const Node& other) {
-        return other.block.end() < word;
-      });
+      auto target = std::ranges::partition_point(
+          nodes_, [&](const Node& other) { return other.block.end() < word; });
       // A word that points just past a block may be taken to hold it, as well as the next.
       for (; target != nodes_.end() && target->block.start <= word; ++target) {
         nodes_[group_of(static_cast<std::size_t>(target - nodes_.begin()))].group = group_of(from);
@@ -108,9 +108,8 @@ class ConservativeCollector final : public Model {
   Judgement freed(const Event& event) {
     held_.erase(event.old_payload.start);
     if (!in_use(event.after, event.old_payload.start)) return std::nullopt;
-    return Violation{&heap_rule::kLeakedBlock,
-                     fmt::format("the block at {} is still in use after it was freed",
-                                 event.after->place_of(event.old_payload.start))};
+    return broken(heap_rule::kLeakedBlock, {}, "the block at {} is still in use after it was freed",
+                  event.after->place_of(event.old_payload.start));
   }
 
   Judgement collected(const Event& event) {
@@ -131,10 +130,10 @@ class ConservativeCollector final : public Model {
     for (const Address payload : held_) unrelated.add(payload, true);
     for (const Address payload : kept_) unrelated.add(payload, false);
     if (unrelated.count() < kTooManyStrays) return std::nullopt;
-    return Violation{&heap_rule::kGarbageKept,
-                     fmt::format("the reference frees all {} unreachable blocks; this collector "
-                                 "keeps {} of them",
-                                 garbage, kept_.size())};
+    return broken(heap_rule::kGarbageKept, {},
+                  "the reference frees all {} unreachable blocks; this collector "
+                  "keeps {} of them",
+                  garbage, kept_.size());
   }
 
   /// With no view, a collection of the whole heap shows in where the next payload goes: the chunk
@@ -146,8 +145,7 @@ class ConservativeCollector final : public Model {
       last_chunk_ = {grant->address, static_cast<Bytes>(grant->bytes)};
     }
     const auto fitting = static_cast<std::size_t>(
-        std::count_if(abandoned_.begin(), abandoned_.end(),
-                      [&](Extent old) { return old.size >= payload.size; }));
+        std::ranges::count_if(abandoned_, [&](Extent old) { return old.size >= payload.size; }));
     abandoned_.clear();
 
     const bool fresh = payload.end() <= ever_used_.start || payload.start >= ever_used_.end();
@@ -157,11 +155,11 @@ class ConservativeCollector final : public Model {
     const Address low = std::min(ever_used_.start, payload.start);
     ever_used_ = {low, std::max(ever_used_.end(), payload.end()) - low};
     if (fitting < kTooManyStrays || !fresh || !mostly_fresh) return std::nullopt;
-    return Violation{&heap_rule::kGarbageKept,
-                     fmt::format("a collection found {} unreachable blocks that could hold this "
-                                 "request of {} bytes; the reference reuses their memory, and "
-                                 "this allocator takes memory that was never used",
-                                 fitting, event.request)};
+    return broken(heap_rule::kGarbageKept, {},
+                  "a collection found {} unreachable blocks that could hold this "
+                  "request of {} bytes; the reference reuses their memory, and "
+                  "this allocator takes memory that was never used",
+                  fitting, event.request);
   }
 
   std::set<Address> held_;

@@ -78,8 +78,8 @@ class WalkedFit final : public WalkedModel {
   /// A collector may keep its index in the heap, and that may have had the best block first.
   static bool took_blocks_for_itself(const Event& event) {
     const auto in_use = [](const HeapView& view) {
-      return std::count_if(view.blocks.begin(), view.blocks.end(),
-                           [](const BlockView& block) { return block.state == BlockState::Used; });
+      return std::ranges::count_if(
+          view.blocks, [](const BlockView& block) { return block.state == BlockState::Used; });
     };
     return event.after != nullptr && in_use(*event.after) > in_use(*event.before) + 1;
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "invariants/broken.hpp"
 #include "invariants/model/placement/rules.hpp"
 #include "invariants/model/walked/models.hpp"
 #include "invariants/model/walked/walked_model.hpp"
@@ -79,13 +80,12 @@ class UnwalkedGaps final : public Model {
       if (smallest == 0 || gap.size < smallest) smallest = gap.size;
     });
     if (smallest == 0 || (grant == nullptr && taken <= smallest + margin)) return std::nullopt;
-    return Violation{
-        grant != nullptr ? &kNeedlessGrowth : &kNotBestFit,
-        fmt::format("the reference serves a request of {} bytes from a gap of {} bytes that no "
-                    "payload is in; this allocator {}",
-                    payload.size, smallest,
-                    grant != nullptr ? fmt::format("asks the OS for {} more", grant->bytes)
-                                     : fmt::format("takes a gap of {}", taken))};
+    return broken(grant != nullptr ? kNeedlessGrowth : kNotBestFit, {},
+                  "the reference serves a request of {} bytes from a gap of {} bytes that no "
+                  "payload is in; this allocator {}",
+                  payload.size, smallest,
+                  grant != nullptr ? fmt::format("asks the OS for {} more", grant->bytes)
+                                   : fmt::format("takes a gap of {}", taken));
   }
 
   /// Once all is freed the only chunk is one block again, which is cut at the same end as at first.
@@ -102,12 +102,11 @@ class UnwalkedGaps final : public Model {
     const bool cut_at_an_end = chunk.end() - first_.end() <= 2 * format_.slack ||
                                first_.start - chunk.start <= 2 * format_.slack;
     if (at_top || at_bottom || !cut_at_an_end) return std::nullopt;
-    return Violation{
-        &kMissedMerge,
-        fmt::format("every block was freed, so the reference has merged them and "
-                    "cuts {} bytes where it cut the first payload, at offset {}; this "
-                    "allocator passes over that memory, to offset {}",
-                    payload.size, first_.start - chunk.start, payload.start - chunk.start)};
+    return broken(kMissedMerge, {},
+                  "every block was freed, so the reference has merged them and "
+                  "cuts {} bytes where it cut the first payload, at offset {}; this "
+                  "allocator passes over that memory, to offset {}",
+                  payload.size, first_.start - chunk.start, payload.start - chunk.start);
   }
 
   BlockFormat format_;

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "invariants/broken.hpp"
 #include "invariants/model/placement/rules.hpp"
 #include "invariants/model/walked/models.hpp"
 #include "invariants/model/walked/walked_model.hpp"
@@ -48,14 +49,12 @@ class WalkedSplit final : public WalkedModel {
     if (rest == nullptr) return std::nullopt;
     const Extent whole{used.extent.start, used.extent.size + rest->extent.size};
     draw_cut(*event.after, whole, used.extent.size, 0);
-    return Violation{
-        &kWrongSplit,
-        fmt::format("of a free block of {} bytes the reference gives the user the higher {}, at "
-                    "{}; this allocator gives the lower, at {}",
-                    whole.size, used.extent.size,
-                    event.after->place_of(whole.end() - used.extent.size),
-                    event.after->place_of(whole.start)),
-        {rest->extent.start, sizeof(void*)}};
+    return broken(kWrongSplit, {rest->extent.start, sizeof(void*)},
+                  "of a free block of {} bytes the reference gives the user the higher {}, at "
+                  "{}; this allocator gives the lower, at {}",
+                  whole.size, used.extent.size,
+                  event.after->place_of(whole.end() - used.extent.size),
+                  event.after->place_of(whole.start));
   }
 
   Judgement judge_size(const Event& event, const BlockView& used) {
@@ -67,13 +66,11 @@ class WalkedSplit final : public WalkedModel {
     const Address start = rest != nullptr ? rest->extent.start : used.extent.start;
     const Extent whole{start, used.extent.end() - start};
     draw_cut(*event.after, whole, needed, format_.least_block);
-    return Violation{
-        &kWrongSplit,
-        fmt::format("for a request of {} bytes the reference cuts {}{} from a free block of {}; "
-                    "this allocator {}",
-                    event.request, format_.fixed() ? "" : "at most ", needed, whole.size,
-                    rest != nullptr ? fmt::format("cuts {}", used.extent.size) : "uses it whole"),
-        {used.extent.start, sizeof(void*)}};
+    return broken(kWrongSplit, {used.extent.start, sizeof(void*)},
+                  "for a request of {} bytes the reference cuts {}{} from a free block of {}; "
+                  "this allocator {}",
+                  event.request, format_.fixed() ? "" : "at most ", needed, whole.size,
+                  rest != nullptr ? fmt::format("cuts {}", used.extent.size) : "uses it whole");
   }
 
   /// With no view, the side shows in the first two blocks cut from the first chunk.
@@ -85,12 +82,11 @@ class WalkedSplit final : public WalkedModel {
     if (calls_ != 2 || !first_chunk_.contains(event.result) || event.result < first_payload_) {
       return std::nullopt;
     }
-    return Violation{
-        &kWrongSplit,
-        fmt::format("the reference gives the user the higher part of a split block, so that a "
-                    "chunk's second payload lies below its first; this allocator puts the first at "
-                    "offset {} and the second at {}",
-                    first_payload_ - first_chunk_.start, event.result - first_chunk_.start)};
+    return broken(kWrongSplit, {},
+                  "the reference gives the user the higher part of a split block, so that a "
+                  "chunk's second payload lies below its first; this allocator puts the first at "
+                  "offset {} and the second at {}",
+                  first_payload_ - first_chunk_.start, event.result - first_chunk_.start);
   }
 
   BlockFormat format_;

@@ -74,13 +74,9 @@ void OsReplay::accept_rest() {
   diverged_ = false;
 }
 
-bool OsReplay::reference_asked() const {
-  return std::any_of(expected_.begin(), expected_.end(), asks_for_memory);
-}
+bool OsReplay::reference_asked() const { return std::ranges::any_of(expected_, asks_for_memory); }
 
-bool OsReplay::subject_asked() const {
-  return std::any_of(made_.begin(), made_.end(), asks_for_memory);
-}
+bool OsReplay::subject_asked() const { return std::ranges::any_of(made_, asks_for_memory); }
 
 std::string OsReplay::comparison() const {
   const std::string expected = os_calls_in_words(expected_);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "checker/verdict/report.hpp"
+#include "checker/check.hpp"
 
 namespace heapvet {
 
@@ -9,5 +9,8 @@ std::string gradescope_results(const Report& report);
 std::string autolab_results(const Report& report);
 std::string prairielearn_results(const Report& report);
 std::string classroom_results(const Report& report);
+
+/// Writes the zip for Gradescope, and says what to do with it. Returns the exit status.
+int write_autograder(const CheckOptions& options, fs::path out);
 
 }  // namespace heapvet

@@ -1,8 +1,5 @@
 #pragma once
 
-#include <string>
-#include <vector>
-
 #include "checker/verdict/report.hpp"
 
 namespace heapvet {
@@ -15,5 +12,9 @@ std::string command_to_replay(const Report& report, const ReportedFinding& findi
 
 /// A path as one word for a shell, kept short by the working or the home directory.
 std::string short_path_word(const fs::path& path);
+
+/// The notes of the report and of its builds, as sentences, each once.
+std::vector<std::string> notes_of(const Report& report);
+std::vector<std::string> notes_of(const Report& report, const ReportedFinding& finding);
 
 }  // namespace heapvet

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <array>
-
 #include "harness/run/runner.hpp"
 
 namespace heapvet {
@@ -14,5 +12,13 @@ using PathCounts = std::array<std::uint8_t, std::size_t{1} << 15U>;
 const std::vector<Finding>& play_counting(Runner& runner, const Trace& trace, PathCounts& counts);
 
 bool any_is_fatal(const std::vector<Finding>& findings);
+
+/// Plays one trace and counts its paths. False ends the run.
+using FuzzStep = std::function<bool(Trace trace, PathCounts& counts)>;
+
+/// Runs libFuzzer, once in a process, with the trace mutator. Returns its exit status, or nothing
+/// if `step` ended it.
+std::optional<int> run_libfuzzer(std::vector<std::string> arguments,
+                                 const Specification& specification, const FuzzStep& step);
 
 }  // namespace heapvet

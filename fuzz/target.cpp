@@ -35,6 +35,7 @@ Description subject_for_program(std::string_view path) {
   }
   fmt::print(stderr, "{}: this program's name chooses its subject, and must be one of:{}\n",
              program, names);
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): libFuzzer has not started its threads yet.
   std::exit(2);
 }
 

@@ -1,6 +1,5 @@
 #include "grading/workers.hpp"
 
-#include <fcntl.h>
 #include <fmt/core.h>
 #include <sched.h>
 #include <sys/prctl.h>
@@ -9,7 +8,6 @@
 
 #include <boost/core/noncopyable.hpp>
 #include <csignal>
-#include <cstring>
 #include <fstream>
 #include <map>
 #include <optional>
@@ -18,6 +16,7 @@
 #include "base/error.hpp"
 #include "base/files.hpp"
 #include "base/progress_line.hpp"
+#include "host/sandbox/process.hpp"
 
 namespace heapvet {
 namespace {
@@ -29,11 +28,11 @@ class HeldSignals : boost::noncopyable {
     sigemptyset(&held_);
     for (const int number : {SIGCHLD, SIGINT, SIGTERM}) sigaddset(&held_, number);
     std::signal(SIGCHLD, SIG_DFL);
-    sigprocmask(SIG_BLOCK, &held_, &before_);
+    pthread_sigmask(SIG_BLOCK, &held_, &before_);
   }
   ~HeldSignals() { release(); }
 
-  void release() const { sigprocmask(SIG_SETMASK, &before_, nullptr); }
+  void release() const { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
   int next() const { return static_cast<int>(TEMP_FAILURE_RETRY(sigwaitinfo(&held_, nullptr))); }
 
  private:
@@ -59,8 +58,9 @@ class GradingWorker : boost::noncopyable {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (getppid() != parent) _exit(kInternalError);
     // The terminal is the parent's: a worker's progress would wipe that of the class.
-    if (ProgressLine::is_visible()) dup2(open("/dev/null", O_WRONLY | O_CLOEXEC), STDERR_FILENO);
+    if (ProgressLine::is_visible()) std::ignore = std::freopen("/dev/null", "w", stderr);
     signals.release();
+    // NOLINTNEXTLINE(concurrency-mt-unsafe): the child of a fork has one thread.
     setenv("TMPDIR", folder_.path().c_str(), 1);
     try {
       work();
@@ -81,7 +81,7 @@ class GradingWorker : boost::noncopyable {
     int status = 0;
     if (waitpid(id_, &status, WNOHANG) != id_) return std::nullopt;
     id_ = 0;
-    if (WIFSIGNALED(status)) return strsignal(WTERMSIG(status));
+    if (WIFSIGNALED(status)) return signal_text(WTERMSIG(status));
     if (WEXITSTATUS(status) == kPassed) return "";
     std::string problem;
     std::getline(std::ifstream(problem_file()), problem);

@@ -12,6 +12,7 @@ namespace {
 void set_default_parameters() {
   const char* given = std::getenv("RC_PARAMS");
   const std::string defaults = "seed=1 max_success=40 max_size=150 ";
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): there is one thread.
   setenv("RC_PARAMS", (defaults + (given == nullptr ? "" : given)).c_str(), 1);
 }
 
@@ -35,6 +36,7 @@ bool add_property_suites() {
 int main(int argc, char** argv) {
   heapvet::set_default_parameters();
   // A crash is for the sanitizer to explain.
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): there is one thread.
   setenv("BOOST_TEST_CATCH_SYSTEM_ERRORS", "no", 0);
   return boost::unit_test::unit_test_main(heapvet::add_property_suites, argc, argv);
 }

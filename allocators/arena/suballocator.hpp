@@ -42,6 +42,7 @@ class Suballocator {
   /// Called for a free of anything but a live payload. If it returns, nothing has changed.
   void (*on_bad_free)() = [] {
     std::fprintf(stderr, "%s\n", kBadFreeMessage);
+    // NOLINTNEXTLINE(concurrency-mt-unsafe): the lab demands this exit.
     std::exit(1);
   };
 

@@ -97,7 +97,7 @@ Launched launch_preloaded(const std::vector<std::string>& program, const ShimReq
   if (!launched.journals.empty()) return launched;
   if (!exited) {
     throw UserError("{} was killed ({}) before the allocator had started", program[0],
-                    strsignal(result.status));
+                    signal_text(result.status));
   }
   throw UserError("{} did not load the allocator; a static, set-user-ID or 32-bit program cannot",
                   program[0]);

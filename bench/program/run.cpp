@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstring>
 #include <iterator>
 #include <nlohmann/json.hpp>
 
@@ -13,6 +12,7 @@
 #include "base/text/numbers.hpp"
 #include "bench/program/launch.hpp"
 #include "checker/measure/contender.hpp"
+#include "host/sandbox/process.hpp"
 
 namespace heapvet {
 namespace {
@@ -62,7 +62,7 @@ std::string run_text(const Contender& contender, const Launched& launched, const
       "  calls     {}, {}, {}, {} refused\n"
       "  peak      {} live, ",
       terminal_line(contender.name),
-      launched.signal != 0 ? fmt::format("killed ({})", strsignal(launched.signal))
+      launched.signal != 0 ? fmt::format("killed ({})", signal_text(launched.signal))
                            : fmt::format("exit status {}", launched.status),
       launched.seconds, launched.cpu_seconds, totals.processes, totals.processes == 1 ? "" : "es",
       counted(all.allocations, "allocation"), counted(all.reallocations, "reallocation"),

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <csignal>
-#include <cstring>
 
 #include "base/lists.hpp"
 #include "base/text/numbers.hpp"
@@ -31,7 +30,7 @@ TrialResult failure_of(const ProcessResult& process, const Contender& contender)
     return {Ending::Interrupted, "interrupted"};
   }
   std::string detail = process.end == End::Signalled
-                           ? fmt::format("crashed ({})", strsignal(process.status))
+                           ? fmt::format("crashed ({})", signal_text(process.status))
                            : final_line(process.err).substr(0, 300);
   if (detail.empty()) detail = fmt::format("ended with status {}", process.status);
   if (contender.assumes_32_bits) detail += "; it assumes 32-bit pointers, and is timed with 64";

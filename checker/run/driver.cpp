@@ -48,7 +48,7 @@ std::string how_it_died(const ProcessResult& result, std::uint64_t memory) {
       return "the allocator did not return in the time that a check allows";
     case ProcessResult::End::Signalled:
       return fmt::format("the allocator brought the whole process down ({})",
-                         strsignal(result.status));
+                         signal_text(result.status));
     case ProcessResult::End::Stopped:
       return "the run was stopped";
     case ProcessResult::End::Exited:

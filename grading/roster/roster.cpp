@@ -134,6 +134,21 @@ std::set<fs::path> canvas_lookalikes(const std::vector<fs::path>& entries) {
   return lookalikes;
 }
 
+/// Whose the entry is. It notes in the roster what its name tells of the platform.
+std::optional<PlatformName> owner_of(const fs::path& entry, bool may_be_canvas, Roster& roster) {
+  const std::string name = entry.filename();
+  const auto moodle = parse_moodle_name(name);
+  if (const auto parsed = moodle || !may_be_canvas ? moodle : parse_canvas_name(name)) {
+    roster.layout = moodle ? "Moodle" : "Canvas";
+    return parsed;
+  }
+  if (is_real_folder(entry)) return {{{name, name}, name}};
+  if (is_archive(entry)) return {{{name, archive_stem(entry)}, name}};
+  if (is_named_like_source(entry) || fs::is_symlink(entry)) return {{{name, entry.stem()}, name}};
+  if (name != kGradescopeMetadata) roster.ignored.push_back(name);
+  return std::nullopt;
+}
+
 Roster sort_into_submissions(const std::vector<fs::path>& entries) {
   Roster roster;
   std::map<std::string, HandIn> found;
@@ -141,21 +156,8 @@ Roster sort_into_submissions(const std::vector<fs::path>& entries) {
   for (const fs::path& entry : entries) {
     const std::string name = entry.filename();
     const bool is_folder = is_real_folder(entry);
-    std::optional<PlatformName> parsed = parse_moodle_name(name);
-    if (parsed) roster.layout = "Moodle";
-    if (!parsed && !is_folder && !lookalikes.contains(entry)) {
-      parsed = parse_canvas_name(name);
-      if (parsed) roster.layout = "Canvas";
-    }
-    if (!parsed) {
-      if (!is_folder && !is_named_like_source(entry) && !is_archive(entry) &&
-          !fs::is_symlink(entry)) {
-        if (name != kGradescopeMetadata) roster.ignored.push_back(name);
-        continue;
-      }
-      const std::string stem = is_archive(entry) ? archive_stem(entry) : entry.stem().string();
-      parsed = {{name, is_folder ? name : stem}, name};
-    }
+    const auto parsed = owner_of(entry, !is_folder && !lookalikes.contains(entry), roster);
+    if (!parsed) continue;
     HandIn& submission = found[parsed->student.submission];
     submission.student = parsed->student;
     if (!is_folder) {

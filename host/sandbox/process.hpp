@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstring>
 #include <functional>
 #include <optional>
 #include <string>
@@ -45,6 +46,9 @@ struct ProcessResult {
 ProcessResult run_process(const ProcessRequest& request);
 
 std::optional<fs::path> find_program(const std::string& name);
+
+// NOLINTNEXTLINE(concurrency-mt-unsafe): since 2.32, glibc keeps a buffer for each thread.
+inline std::string signal_text(int number) { return strsignal(number); }
 
 /// A sentence for each guard that this kernel lacks.
 std::vector<std::string> missing_protections();

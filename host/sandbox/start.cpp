@@ -78,7 +78,7 @@ class ChildPlan {
     close_the_rest_on_exec();
     sigset_t none;
     sigemptyset(&none);
-    sigprocmask(SIG_SETMASK, &none, nullptr);
+    pthread_sigmask(SIG_SETMASK, &none, nullptr);
     if (!request_.folder.empty() && chdir(request_.folder.c_str()) != 0) return "its folder";
     // The parent stops it sooner; this holds where the parent cannot look.
     if (request_.cpu_seconds > 0) {

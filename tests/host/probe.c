@@ -18,7 +18,8 @@ static char block[kMebibyte];
 
 static int connects(int port) {
   const struct sockaddr_in to = {AF_INET, htons((uint16_t)port), {htonl(INADDR_LOOPBACK)}, {0}};
-  return connect(socket(AF_INET, SOCK_STREAM, 0), (const struct sockaddr*)&to, sizeof to) == 0;
+  const int end = socket(AF_INET, SOCK_STREAM, 0);
+  return end >= 0 && connect(end, (const struct sockaddr*)&to, sizeof to) == 0;
 }
 
 static int forks(void) {

@@ -112,6 +112,7 @@ BOOST_AUTO_TEST_CASE(starts_and_signals_no_process) {
 }
 
 BOOST_AUTO_TEST_CASE(inherits_no_secret) {
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): there is one thread.
   setenv("COURSE_TOKEN", "secret", 1);
   expect_refused("getenv", "COURSE_TOKEN");
   const Descriptor left_open(open(secret.c_str(), O_RDONLY));

@@ -54,6 +54,7 @@ Ran run(const std::vector<std::string>& arguments, const std::filesystem::path& 
   std::fflush(nullptr);
   const pid_t child = fork();
   if (child == 0) {
+    // NOLINTNEXTLINE(concurrency-mt-unsafe): there is one thread.
     setenv("XDG_CACHE_HOME", cache.path().c_str(), 1);
     if (std::freopen("/dev/null", "r", stdin) && std::freopen(out.c_str(), "w", stdout) &&
         std::freopen(err.c_str(), "w", stderr) && chdir(folder.c_str()) == 0) {

@@ -29,6 +29,7 @@ void os_start(void) {
                      PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   if (start == MAP_FAILED) {
     perror("cannot reserve the addresses of the heap");
+    // NOLINTNEXTLINE(concurrency-mt-unsafe): a reproducer has one thread.
     exit(2);
   }
   heap_break = heap_start = start + kMargin;

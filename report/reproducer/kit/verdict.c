@@ -75,6 +75,7 @@ void end_call(void) {
 static void on_signal(int number, siginfo_t* about, void* context) {
   (void)context;
   if (number == SIGVTALRM) fail("hang", "the call does not return");
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): a reproducer has one thread.
   fail("crash", "%s (address %p)", strsignal(number), about->si_addr);
 }
 

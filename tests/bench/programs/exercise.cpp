@@ -41,6 +41,7 @@ void resize_and_free(void* payload, std::size_t size) {
   std::free(payload);
 }
 
+// NOLINTBEGIN(clang-analyzer-unix.Malloc): it cannot know that the huge requests fail.
 void family() {
   for (const std::size_t size : {0U, 1U, 7U, 24U, 100U, 1025U, 5000U, 300'000U}) {
     void* payload = std::malloc(size);
@@ -54,6 +55,7 @@ void family() {
       resize_and_free(payload, size);
     }
   }
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): the valloc under test is not that of glibc.
   for (void* payload : {aligned_alloc(4096, 4096), memalign(4096, 1), valloc(1), pvalloc(1)}) {
     EXPECT(aligned(payload, 4096));
     std::free(payload);
@@ -76,6 +78,7 @@ void family() {
   EXPECT(aligned(std::make_unique<Wide>().get(), 256));
   EXPECT(aligned(std::make_unique<char[]>(3).get(), 16));
 }
+// NOLINTEND(clang-analyzer-unix.Malloc)
 
 /// Threads free each other's blocks while the main thread forks.
 void crowd() {
@@ -116,6 +119,7 @@ void few_calls() {
 void overrun() {
   void* block = std::malloc(100);
   std::memset(block, 0x7f, malloc_usable_size(block) + 16);
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): an exit beside other threads is what is tested.
   std::exit(0);
 }
 

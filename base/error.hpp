@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <stdexcept>
+#include <system_error>
 
 namespace heapvet {
 
@@ -18,5 +19,7 @@ class UserError : public std::runtime_error {
             const Rest&... rest)
       : runtime_error(fmt::format(sentence, first, rest...)) {}
 };
+
+inline std::string errno_text(int number) { return std::generic_category().message(number); }
 
 }  // namespace heapvet

@@ -5,7 +5,6 @@
 
 #include <cerrno>
 #include <cstdlib>
-#include <cstring>
 #include <fstream>
 #include <random>
 
@@ -47,7 +46,7 @@ std::string read_file(const fs::path& file, std::uintmax_t limit) {
   std::string contents(size, '\0');
   std::ifstream in(file, std::ios::binary);
   if (!in.read(contents.data(), static_cast<std::streamsize>(size))) {
-    throw UserError("{}: cannot be read: {}", file.string(), std::strerror(errno));
+    throw UserError("{}: cannot be read: {}", file.string(), errno_text(errno));
   }
   return contents;
 }
@@ -79,7 +78,7 @@ void write_file(const fs::path& file, std::string_view contents) {
 WorkFolder::WorkFolder() {
   std::string name = temporary_dir() / "heapvet-XXXXXX";
   if (mkdtemp(name.data()) == nullptr) {
-    throw UserError("cannot create {}: {}", name, std::strerror(errno));
+    throw UserError("cannot create {}: {}", name, errno_text(errno));
   }
   path_ = name;
 }

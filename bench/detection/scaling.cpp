@@ -39,6 +39,7 @@ class SlotSubject final : public Subject {
 
 /// With `live` blocks held, each round frees one of them at random and allocates another.
 double nanoseconds_a_call(Runner& runner, BlockId live) {
+  HEAPVET_ASSERT(live > 0);
   constexpr int kRounds = 300'000;
   std::mt19937 random(1);
   const auto allocate = [&](BlockId block) {

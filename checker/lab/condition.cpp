@@ -32,11 +32,9 @@ Condition::Test Condition::parse_test(std::string_view text, const LabValue& ori
   Test test{.negated = text.starts_with('!')};
   text = without_blanks(text.substr(test.negated ? 1 : 0));
   const std::string prefix = lower_case(text.substr(0, text.find(':') + 1));
-  if (prefix == "does:") test.kind = Test::Kind::Does;
-  if (prefix == "declares:") test.kind = Test::Kind::Declares;
-  if (prefix == "uses:") test.kind = Test::Kind::Uses;
-  if (prefix == "mentions:") test.kind = Test::Kind::Mentions;
-  if (prefix == "file:") test.kind = Test::Kind::File;
+  constexpr std::array kPrefixes = {"", "declares:", "does:", "uses:", "mentions:", "file:"};
+  const auto* const known = std::ranges::find(kPrefixes, prefix);  // In the order of Kind.
+  if (known != kPrefixes.end()) test.kind = static_cast<Test::Kind>(known - kPrefixes.begin());
   if (test.kind != Test::Kind::Defines) text = without_blanks(text.substr(prefix.size()));
   if (test.kind == Test::Kind::File) {
     test.name = lower_case(text);

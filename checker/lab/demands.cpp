@@ -41,11 +41,9 @@ class DemandsReader {
       if (value.is("may_keep_garbage")) result_.may_keep_garbage = value.flag();
       if (value.is("bad_free")) result_.bad_free = bad_free(value);
       if (value.is("bad_free_message")) result_.bad_free_message = value.text();
-      for (const LabValue& item : value.items()) {
-        if (value.is("setups")) result_.setups.push_back(setup(item));
-        if (value.is("sizes")) result_.sizes.push_back(bytes(item));
-      }
     }
+    for (const LabValue& item : table.listed("setups")) result_.setups.push_back(setup(item));
+    for (const LabValue& item : table.listed("sizes")) result_.sizes.push_back(bytes(item));
   }
 
   void read_os(const LabValue& table) {

@@ -8,16 +8,11 @@ namespace {
 constexpr std::array<std::string_view, 7> kOverridableTables = {
     "adapter", "contract", "os", "triggers", "severities", "operations", "models"};
 
-std::vector<LabValue> listed_under(const LabValue& table, std::string_view key) {
-  const LabValue* value = table.find(key);
-  return value != nullptr ? value->items() : std::vector<LabValue>{};
-}
-
 void read_section(const LabValue& table, Section& section) {
   if (const LabValue* tier = table.find("tier")) section.tier = tier->text();
   if (const LabValue* files = table.find("files")) section.files = files->texts();
   if (table.find("when") != nullptr) section.when.clear();
-  for (const LabValue& text : listed_under(table, "when")) section.when.emplace_back(text);
+  for (const LabValue& text : table.listed("when")) section.when.emplace_back(text);
 }
 
 std::string section_name(const LabValue& table) {
@@ -28,7 +23,7 @@ std::string section_name(const LabValue& table) {
 
 /// A later file replaces an earlier one of the same name.
 void add_files(const LabValue& build, std::string_view key, std::vector<fs::path>& files) {
-  for (const LabValue& item : listed_under(build, key)) {
+  for (const LabValue& item : build.listed(key)) {
     const fs::path file = named_file(item);
     std::erase_if(files, [&](const fs::path& old) { return old.filename() == file.filename(); });
     files.push_back(file);
@@ -41,11 +36,11 @@ void add_build_settings(const LabValue& table, BuildSettings& build) {
   add_files(table, "headers", build.headers);
   add_files(table, "fixed_headers", build.fixed_headers);
   add_files(table, "support", build.support);
-  for (const LabValue& name : listed_under(table, "ignore")) build.ignore.push_back(name.keyword());
-  for (const LabValue& name : listed_under(table, "defines")) {
+  for (const LabValue& name : table.listed("ignore")) build.ignore.push_back(name.keyword());
+  for (const LabValue& name : table.listed("defines")) {
     build.flags.push_back("-D" + name.text());
   }
-  for (const LabValue& flag : listed_under(table, "flags")) build.flags.push_back(flag.text());
+  for (const LabValue& flag : table.listed("flags")) build.flags.push_back(flag.text());
   if (const LabValue* i386_too = table.find("i386")) build.i386 = i386_too->flag();
   if (const LabValue* several = table.find("several_files")) build.several_files = several->flag();
 }
@@ -59,7 +54,7 @@ void apply_section(const LabValue& section, Settings& settings) {
 
 void apply_named(const LabValue& layer, std::string_view kind, const std::string& name,
                  Settings& settings) {
-  for (const LabValue& section : listed_under(layer, kind)) {
+  for (const LabValue& section : layer.listed(kind)) {
     if (section_name(section) == name) apply_section(section, settings);
   }
 }
@@ -76,7 +71,7 @@ void validate_section(const LabValue& table) {
   for (const LabValue& entry : adapter.entries()) {
     if (!entry.is("file")) entry.text();
   }
-  for (const LabValue& file : listed_under(adapter, "file")) named_file(file);
+  for (const LabValue& file : adapter.listed("file")) named_file(file);
   demands_of(settings, {}, {});
 }
 
@@ -93,7 +88,7 @@ std::vector<Section> sections_of(const Lab& lab, std::string_view kind) {
   for (const LabValue& layer : lab.layers) {
     // What a layer adds goes first: the lab that it extends may end in a catch-all.
     std::ptrdiff_t added = 0;
-    for (const LabValue& table : listed_under(layer, kind)) {
+    for (const LabValue& table : layer.listed(kind)) {
       const std::string name = section_name(table);
       auto section =
           std::ranges::find_if(sections, [&](const Section& old) { return old.name == name; });
@@ -118,7 +113,7 @@ Settings settle(const Lab& lab, const std::string& dialect, const std::string& p
     apply_section(layer, settings);
     apply_named(layer, "dialect", dialect, settings);
     apply_named(layer, "part", part, settings);
-    for (const LabValue& table : listed_under(layer, "case")) {
+    for (const LabValue& table : layer.listed("case")) {
       Section section;
       read_section(table, section);
       const bool matches = all_hold(section.when, facts);
@@ -145,7 +140,7 @@ void validate_layer(const LabValue& layer) {
   if (const LabValue* priority = layer.find("priority")) priority->integer();
   validate_section(layer);
   for (const std::string_view kind : {"dialect", "part", "case"}) {
-    for (const LabValue& section : listed_under(layer, kind)) {
+    for (const LabValue& section : layer.listed(kind)) {
       section.allow_only({"name", "when", "files", "tier", "build", "adapter", "contract", "os",
                           "triggers", "severities", "operations", "models"});
       if (kind != "case") section_name(section);

@@ -123,6 +123,10 @@ const LabValue* LabValue::find(std::string_view name) const {
   return found != children.end() ? &*found : nullptr;
 }
 
+std::vector<LabValue> LabValue::listed(std::string_view name) const {
+  return find(name) != nullptr ? find(name)->items() : std::vector<LabValue>{};
+}
+
 void LabValue::allow_only(std::initializer_list<std::string_view> names) const {
   for (const LabValue& entry : entries()) {
     if (std::ranges::any_of(names, [&](auto name) { return entry.is(name); })) continue;

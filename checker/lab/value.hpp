@@ -35,6 +35,8 @@ struct LabValue {
 
   /// A table's entry, or null. `-` and `_` in a key are the same.
   const LabValue* find(std::string_view name) const;
+  /// The items of a table's entry; none if it has no such entry.
+  std::vector<LabValue> listed(std::string_view name) const;
   bool is(std::string_view name) const;
   /// Refuses any other key in this table.
   void allow_only(std::initializer_list<std::string_view> names) const;

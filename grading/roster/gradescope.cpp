@@ -13,6 +13,7 @@ namespace {
 /// The file holds every past result of every student, so it is read as a stream of events.
 class SubmitterReader : boost::noncopyable {
  public:
+  // NOLINTNEXTLINE(clang-analyzer-unix.Stream): `stream_` closes it.
   explicit SubmitterReader(const fs::path& file)
       : file_(file), stream_(std::fopen(file.c_str(), "rb"), std::fclose) {
     if (!stream_) throw UserError("{}: cannot be read", file.string());

@@ -88,7 +88,7 @@ int main(int count, char** /*arguments*/) try {
   Order order = read_message<Order>().value();
   close(STDIN_FILENO);
   // The reply has a channel of its own. What a submission prints goes to the error stream.
-  FILE* const channel = fdopen(dup(STDOUT_FILENO), "w");
+  const int channel = dup(STDOUT_FILENO);
   dup2(STDERR_FILENO, STDOUT_FILENO);
 
   Reply reply{.token = order.token};
@@ -98,8 +98,7 @@ int main(int count, char** /*arguments*/) try {
     reply.error = error.what();
     reply.loaded = watch.module != nullptr;
   }
-  fmt::print(channel, "{}", to_message(reply));
-  std::fflush(channel);
+  dprintf(channel, "%s", to_message(reply).c_str());
   _exit(0);  // Nothing that the submission registered may run.
 } catch (...) {
   return 1;

@@ -11,7 +11,6 @@
 #include <array>
 #include <cerrno>
 #include <csignal>
-#include <cstring>
 
 #include "base/error.hpp"
 #include "host/sandbox/call_filter.hpp"
@@ -130,7 +129,7 @@ struct StartFailure {
 };
 
 [[noreturn]] void cannot_start(const std::string& name, StartFailure failure) {
-  throw UserError("cannot start {} ({}): {}", name, failure.step, std::strerror(failure.error));
+  throw UserError("cannot start {} ({}): {}", name, failure.step, errno_text(failure.error));
 }
 
 }  // namespace

@@ -107,6 +107,7 @@ STAND_IN ssize_t write(int descriptor, const void* bytes, size_t count) {
 static void print_problem(const char* problem, int error) {
   if (problem != NULL) print_text(problem);
   if (problem != NULL && error != 0) print_text(": ");
+  /* NOLINTNEXTLINE(concurrency-mt-unsafe): a module runs on one thread of the OS. */
   if (error != 0) print_text(strerror(error));
   print_character('\n');
 }

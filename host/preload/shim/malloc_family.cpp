@@ -144,9 +144,8 @@ void start_host() {
 }  // namespace
 
 void give_up(std::string_view why) {
-  std::optional<JournalWriter> own_journal;
-  if (shim_host == nullptr) own_journal.emplace(shim_folder());
-  auto& failure = (own_journal ? own_journal->header() : shim_host->counts()).failure;
+  std::optional<JournalWriter> own;
+  auto& failure = (shim_host ? shim_host->counts() : own.emplace(shim_folder()).header()).failure;
   why.copy(failure.data(), failure.size() - 1);
   std::abort();
 }

@@ -29,11 +29,18 @@ void search_all_parts(Report& report, const CheckOptions& options) {
     } else {
       report_problems(report, index, found.problems);
     }
+    report_overruled(report, index, found.overruled);
     note_what_was_checked(report, found);
+    if (2 * found.failing_traces > found.traces) report.notes.emplace_back(note::MayHideMore{});
     if (!report.fails() && parts[index].build.variant.empty())
       coverage.add(parts[index].build, found.reached);
   }
-  if (!report.fails()) report.unreached = coverage.unreached();
+  if (report.fails()) return;
+  report.unreached = coverage.unreached();
+  // A usual allocator makes about half of the budgeted calls.
+  constexpr std::uint64_t kStarvedBelowOneIn = 100;
+  if (options.seconds == 0 && report.calls < budget / kStarvedBelowOneIn)
+    report.notes.emplace_back(note::Starved{report.calls});
 }
 
 void check_exhaustively(Report& report, std::uint64_t depth) {
@@ -62,10 +69,12 @@ Report report_on(const CheckOptions& options, const std::function<void(Report&)>
   const Stopwatch clock;
   Report report{.subject = options.subject,
                 .lab_option = options.lab,
+                .bits_option = options.bits,
                 .strict = options.strict,
                 .seed = options.seed};
   try {
-    report.prepared = std::make_shared<Prepared>(prepare(options.subject, options.lab));
+    report.prepared =
+        std::make_shared<Prepared>(prepare(options.subject, options.lab, options.bits));
     examine(report);
     report.conclude();
     if (report.prepared->lab) {

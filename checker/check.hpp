@@ -12,6 +12,8 @@ struct CheckOptions {
   double seconds = 0;        ///< Replaces the budget.
   std::uint64_t exhaustive_depth = 0;
   bool strict = false;
+  std::uint64_t bits =
+      0;  ///< 32 or 64, with no second opinion; 0 leaves it to the lab and the Makefile.
 };
 
 /// Builds, searches, shrinks, confirms and blames. What the user can mend is `NotChecked`.

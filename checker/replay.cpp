@@ -61,6 +61,8 @@ Report replay(const CheckOptions& options, const std::vector<std::string>& files
       judge_costs(report, traces[index], files[index]);
       if (files.size() == 1 || std::ranges::count(files_or_folders, files[index].string()) > 0) {
         refuse_empty_pass(report, files[index], traces[index]);
+        if (is_unmarked_binary(files[index]))
+          report.notes.emplace_back(note::ReadAsFuzzerBytes{files[index]});
       }
     }
     report.traces = files.size();

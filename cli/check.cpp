@@ -24,6 +24,7 @@ struct ReportingArguments {
     own.insert(
         own.end(),
         {{"--lab", &check.lab, kLabHelp},
+         {"--bits", &check.bits, kBitsHelp, false, {"32", "64"}},
          {"--format", &format, "How to write the report (default: text)", false, format_names()},
          {"--strict", &check.strict, "Fail on warnings too"},
          {"--out", &out, "The folder for traces and reproducers (default: in the cache)"},

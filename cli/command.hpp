@@ -49,6 +49,8 @@ Command shrink_command();
 Command workload_command();
 
 inline constexpr const char* kSubjectHelp = "A variant's name, or a source file, folder or archive";
+inline constexpr const char* kBitsHelp =
+    "32 or 64: the word size (default: from the Makefile, else either)";
 inline constexpr const char* kLabHelp = "A lab's name or file (default: detected)";
 
 /// The values of --format, for the commands that end in a report.

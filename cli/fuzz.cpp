@@ -50,6 +50,7 @@ Command fuzz_command() {
            {"--out", &given->out, "The folder for the corpus and findings (default: in the cache)"},
            {"--seeds", &given->seeds, "A file or folder of traces to start from"},
            {"--lab", &given->check.lab, kLabHelp},
+           {"--bits", &given->check.bits, kBitsHelp, false, {"32", "64"}},
            {"--format", &given->format, "How to write the report (default: text)", false,
             format_names()},
            {"--strict", &given->check.strict, "Fail on warnings too"},

@@ -18,6 +18,7 @@ Command grade_command() {
         true},
        {"--out", &options->out, "Where the results go; what is there and up to date is kept", true},
        {"--lab", &options->check.lab, "A lab's name or file (default: found from each submission)"},
+       {"--bits", &options->check.bits, kBitsHelp, false, {"32", "64"}},
        {"--jobs", &options->jobs, "Submissions at a time (default: one a processor)"},
        {"--shard", &options->shard, "I/N: grade only the I-th of N slices, for `heapvet merge`"},
        {"--seed", &options->check.seed, "The search's seed"},
@@ -52,6 +53,7 @@ Command autograder_command() {
   const auto options = std::make_shared<CheckOptions>();
   const auto out = std::make_shared<std::string>("autograder.zip");
   return {{{"--lab", &options->lab, "The lab's name or file", true},
+           {"--bits", &options->bits, kBitsHelp, false, {"32", "64"}},
            {"--out", out.get(), "The zip to write, or a folder for autograder.zip"},
            {"--seed", &options->seed, "The search's seed"},
            {"--budget", &options->budget, "Calls to try on each submission"},

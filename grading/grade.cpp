@@ -43,6 +43,7 @@ Fingerprint settings_fingerprint(const CheckOptions& options) {
   Fingerprint settings = own_fingerprint();
   settings.add(
       fmt::format("{} {} {} {}", options.seed, options.budget, options.seconds, options.strict));
+  if (options.bits != 0) settings.add(std::to_string(options.bits));
   if (options.lab.empty()) return settings;
   const std::shared_ptr<const Lab> lab = load_lab(options.lab);
   rubric_of(lab.get());

@@ -59,6 +59,9 @@ void heapvet_tier(const char* name);
 void heapvet_exit(int status) __attribute__((noreturn));
 /* Reports a broken rule by its name. It does not return if the rule is fatal. */
 void heapvet_report(const char* rule, const char* message);
+/* In place of a rule: the check ends with no verdict, and the message says what was not imitated.
+ */
+#define HEAPVET_NOT_SIMULATED "not-simulated"
 
 #ifdef __cplusplus
 }

@@ -60,7 +60,7 @@ void save_reproducers(Report& report, const fs::path& folder, bool to_send) {
   std::set<std::size_t> supported;
   for (ReportedFinding& finding : report.findings) {
     const Part* part = report.part_of(finding);
-    if (part == nullptr || part->build.sources.empty()) continue;
+    if (part == nullptr || part->build.sources.empty() || finding.only_with) continue;
     const fs::path support =
         folder / (part->name.empty() ? "support" : "support-" + plain_file_name(part->name));
     Build build = part->build;

@@ -4,34 +4,15 @@
 
 #include <utility>
 
-#include "base/text/decode.hpp"
 #include "checker/build/adapter.hpp"
+#include "checker/build/helpers.hpp"
 #include "checker/build/preprocessed.hpp"
+#include "checker/build/warnings.hpp"
 #include "checker/inspect/header_constant.hpp"
 #include "checker/inspect/screening.hpp"
 
 namespace heapvet {
 namespace {
-
-bool warns_of_cut_pointers(const std::string& warnings) {
-  constexpr std::array kSigns = {"pointer-cast]", "pointer-to-int-cast]", "int-conversion]",
-                                 "loses precision"};
-  return std::ranges::any_of(kSigns,
-                             [&](auto sign) { return warnings.find(sign) != warnings.npos; });
-}
-
-/// As an Outline has it: without parameters, and under its class at most.
-std::vector<std::string> outline_names_of(const std::string& symbol) {
-  std::string name = demangled(symbol);
-  name = name.substr(0, name.find_first_of("(["));
-  name = name.substr(name.rfind(' ') + 1);
-  std::vector<std::string> names = {name};
-  for (auto scope = name.find("::"); scope != std::string::npos;
-       scope = name.find("::", scope + 2)) {
-    names.push_back(name.substr(scope + 2));
-  }
-  return names;
-}
 
 /// One attempt to build a part, with one compiler, language and target.
 ///
@@ -41,7 +22,8 @@ std::vector<std::string> outline_names_of(const std::string& symbol) {
 /// comes last, because it may use constants from the linked module.
 class ModuleBuilder {
  public:
-  ModuleBuilder(const ModuleSource& source, Reading reading, Target target, const fs::path& folder)
+  ModuleBuilder(const ModuleSource& source, const Reading& reading, Target target,
+                const fs::path& folder)
       : source_(source),
         chosen_(source.chosen),
         tools_(reading, target, folder),
@@ -74,6 +56,7 @@ class ModuleBuilder {
   Recipe::Unit unit_of(const fs::path& file, bool cxx, bool watched) const {
     Recipe::Unit unit{
         .source = file, .cxx = cxx, .watched = watched, .flags = tools_.language_flags(cxx)};
+    if (watched) append(unit.flags, source_.author.defines);
     append(unit.flags, built_.settings.build.flags);
     append(unit.flags, tree_->include_flags());
     return unit;
@@ -100,6 +83,7 @@ class ModuleBuilder {
         shares_variables_ = !variables_.insert(symbol.name).second || shares_variables_;
       }
       built_.assumes_32_bits = built_.assumes_32_bits || warns_of_cut_pointers(warnings);
+      append(built_.build.missing_returns, missing_returns_in(warnings, tree_->sources()));
     }
     cxx_ = cxx_ || unit.cxx;
     objects_.push_back(object);
@@ -133,7 +117,16 @@ class ModuleBuilder {
     adapter_ = adapter_source(built_.settings, facts_, main.names, *tree_);
     write_file(unit.source, adapter_);
     for (const auto& entry : main.outline.defined) main_defines_.insert(entry.first);
-    compile(unit, !main.outline.has_open_array);
+    try {
+      compile(unit, !main.outline.has_open_array);
+    } catch (const BuildFailure& failure) {
+      write_file(unit.source, "");
+      compile(unit, false);  // Throws if the submission itself is at fault.
+      throw BuildFailure(fmt::format("compiles, but is no dialect that lab {} knows. That is a "
+                                     "limit of the lab, whose adapter {}",
+                                     source_.lab->name, failure.what()),
+                         {.in_adapter = true});
+    }
     compiled_.insert(chosen_.main);
   }
 
@@ -145,37 +138,26 @@ class ModuleBuilder {
         unit.flags.push_back("-D" + macro);
       }
       compile(unit, false);
+      for (const ElfSymbol& symbol : ElfFile(objects_.back()).symbols(SHT_SYMTAB)) {
+        if (symbol.defined && symbol.weak && symbol.function) supplied_.insert(symbol.name);
+      }
     }
   }
 
   void compile_helper(const SubmittedFile& file) {
     if (!compiled_.insert(&file).second) return;
-    const Recipe::Unit unit =
+    Recipe::Unit unit =
         unit_of(tree_->add(file), tools_.reading().cxx || is_cxx_name(file.relative), true);
+    // The course's own versions of these would replace our stand-ins.
+    for (const std::string& name : supplied_) {
+      if (is_ignored(file, built_.settings.build))
+        unit.flags.push_back(fmt::format("-D{0}=course_{0}", name));
+    }
     compile(unit, !preprocess(unit).outline.has_open_array);
   }
 
-  /// The nearest of the student's other sources to define the symbol; a test program comes last.
-  const SubmittedFile* helper_defining(const std::string& symbol) const {
-    const auto& ignored = built_.settings.build.ignore;
-    const auto merit = [&](const SubmittedFile* file) {
-      return std::tuple(contains(chosen_.beside, file), file->outline.find("main") == nullptr,
-                        nearness(file->relative, chosen_.main->relative), ~file->name().size());
-    };
-    const SubmittedFile* best = nullptr;
-    for (const std::string& name : outline_names_of(symbol)) {
-      for (const SubmittedFile* file : source_.submission->all_files()) {
-        const Definition* definition = file->outline.find(name);
-        if (definition == nullptr || definition->is_type || definition->type.contains("static") ||
-            compiled_.contains(file) || is_header_name(file->relative) ||
-            contains(ignored, lower_case(file->name()))) {
-          continue;
-        }
-        if (best == nullptr || merit(file) > merit(best)) best = file;
-      }
-      if (best != nullptr) break;
-    }
-    return best;
+  const SubmittedFile* helper_for(const std::string& symbol) const {
+    return helper_defining(symbol, source_, built_.settings.build, compiled_);
   }
 
   /// The linker would not miss a `free` that lies in another file: libc's stand-in would serve.
@@ -185,7 +167,7 @@ class ModuleBuilder {
       const Definition* definition = facts_.outline.find(name);
       if (definition == nullptr || !definition->is_function || main_defines_.contains(name))
         continue;
-      if (const SubmittedFile* helper = helper_defining(name)) compile_helper(*helper);
+      if (const SubmittedFile* helper = helper_for(name)) compile_helper(*helper);
     }
   }
 
@@ -202,11 +184,13 @@ class ModuleBuilder {
         if (symbol.defined || symbol.weak || symbol.from_library) continue;
         if (is_defined_by_driver(symbol.name) || symbol.name == "__asan_handle_no_return") continue;
         append_listed(undefined, outline_names_of(symbol.name).front());
-        if (const SubmittedFile* helper = helper_defining(symbol.name)) helpers.push_back(helper);
+        if (const SubmittedFile* helper = helper_for(symbol.name)) helpers.push_back(helper);
       }
       if (undefined.empty()) return symbols;
       if (helpers.empty())
-        throw BuildFailure("does not link: nothing in it defines " + undefined, {.linking = true});
+        throw BuildFailure(
+            "does not link: " + why_undefined(undefined, source_, built_.settings.build),
+            {.linking = true});
       for (const SubmittedFile* helper : helpers) compile_helper(*helper);
     }
   }
@@ -253,6 +237,7 @@ class ModuleBuilder {
   std::optional<BuildTree> tree_;
   SourceFacts facts_;
   Words main_defines_;
+  Words supplied_;  ///< The functions for which the lab has stand-ins.
   Words variables_;
   bool shares_variables_ = false;
   std::string adapter_;

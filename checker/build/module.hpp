@@ -2,6 +2,7 @@
 
 #include "checker/build/prepare.hpp"
 #include "checker/build/toolchain.hpp"
+#include "checker/find/author.hpp"
 #include "checker/find/choose.hpp"
 
 namespace heapvet {
@@ -11,6 +12,7 @@ struct ModuleSource {
   std::shared_ptr<Submission> submission;
   std::shared_ptr<const Lab> lab;
   ChosenPart chosen;
+  AuthorBuild author;
 };
 
 struct BuiltModule {

@@ -11,12 +11,6 @@
 namespace heapvet {
 namespace {
 
-bool reads_as_cxx(const Outline& outline) {
-  const auto& used = outline.used;
-  return (used.contains("namespace") && used.contains("using")) || used.contains("cout") ||
-         (used.contains("class") && used.contains("public"));
-}
-
 /// Builds one part for any target, by the first Reading that works. The Judge asks for other builds
 /// only after a failure, so each is made on demand, and its result or its error is kept.
 class PartBuilder {
@@ -25,11 +19,12 @@ class PartBuilder {
       : source_(std::move(source)), work_(std::move(work)), index_(index) {}
 
   /// Throws BuildFailure with the complaint of the likeliest reading.
-  BuiltModule build(Target target, bool only_gcc = false) {
-    const auto [slot, added] = builds_.try_emplace({target, only_gcc});
+  /// With a `gcc_level`, such as -O0, only GCC is tried.
+  BuiltModule build(Target target, const std::string& gcc_level = "") {
+    const auto [slot, added] = builds_.try_emplace({target, gcc_level});
     if (added) {
       try {
-        slot->second.module = build_afresh(target, only_gcc);
+        slot->second.module = build_afresh(target, gcc_level);
       } catch (...) {
         slot->second.failure = std::current_exception();
       }
@@ -38,7 +33,9 @@ class PartBuilder {
     return slot->second.module;
   }
 
-  BuiltModule build_natively_or_for_i386() {
+  BuiltModule build_for_authors_word_size() {
+    if (source_.author.bits != 0)
+      return build(source_.author.bits == 32 ? Target::WatchedI386 : Target::Watched);
     try {
       return build(Target::Watched);
     } catch (const BuildFailure& failure) {
@@ -62,15 +59,15 @@ class PartBuilder {
     std::exception_ptr failure;
   };
 
-  BuiltModule build_afresh(Target target, bool only_gcc) const {
+  BuiltModule build_afresh(Target target, const std::string& gcc_level) const {
     const SubmittedFile& main = *source_.chosen.main;
     const fs::path folder =
-        work_->path() /
-        fmt::format("build-{}-{}{}", index_, static_cast<int>(target), only_gcc ? "-gcc" : "");
+        work_->path() / fmt::format("build-{}-{}{}", index_, static_cast<int>(target), gcc_level);
     std::optional<BuildFailure> complaint;
-    for (const Reading reading :
-         readings_to_try(is_cxx_name(main.relative), reads_as_cxx(source_.chosen.facts.outline))) {
-      if (only_gcc && !reading.gcc) continue;
+    for (Reading reading :
+         readings_to_try(is_cxx_name(main.relative), source_.chosen.facts.outline)) {
+      if (!gcc_level.empty() && !reading.gcc) continue;
+      if (gcc_level != "-O0") reading.optimisation = gcc_level;
       try {
         BuiltModule built = build_module(source_, reading, target, folder);
 
@@ -80,8 +77,11 @@ class PartBuilder {
         }
         return built;
       } catch (const BuildFailure& failure) {
-        // A reading that got as far as the linker knows more than one that did not.
-        if (!complaint || (failure.kind.linking && !complaint->kind.linking)) complaint = failure;
+        // A reading under which the submission itself compiled knows more than one under which not.
+        const auto compiled = [](const BuildFailure& one) {
+          return one.kind.linking || one.kind.in_adapter;
+        };
+        if (!complaint || (compiled(failure) && !compiled(*complaint))) complaint = failure;
       } catch (const UserError& error) {
         throw UserError(about_main(error.what()));
       }
@@ -100,25 +100,31 @@ class PartBuilder {
   ModuleSource source_;
   std::shared_ptr<WorkFolder> work_;
   std::size_t index_;
-  std::map<std::pair<Target, bool>, Outcome> builds_;
+  std::map<std::pair<Target, std::string>, Outcome> builds_;
 };
 
 /// Builds the part and adds it, with its tiers.
 void add_part(const ModuleSource& source, Prepared& prepared,
               std::vector<std::string>& missing_tiers) {
   const auto builder = std::make_shared<PartBuilder>(source, prepared.work, prepared.parts.size());
-  const BuiltModule built = builder->build_natively_or_for_i386();
+  const BuiltModule built = builder->build_for_authors_word_size();
   Part part{.name = source.chosen.part.name,
             .build = built.build,
             .build_optimised = [builder] { return builder->build(Target::Optimised).build; },
             .assumes_32_bits = built.assumes_32_bits || built.build.i386};
-  if (built.settings.build.i386 && !built.build.i386) {
+  if (built.settings.build.i386 && !built.build.i386 && source.author.bits == 0) {
     part.build_i386 = [builder] { return builder->build(Target::WatchedI386).build; };
   }
-  if (!built.build.gcc) {
-    part.build_with_gcc = [builder](bool narrow) {
-      return builder->build(narrow ? Target::WatchedI386 : Target::Watched, true).build;
+  if (!built.build.gcc && !source.author.clang) {
+    const auto gcc_at = [&](const std::string& level) {
+      return [builder, level](bool narrow) {
+        return builder->build(narrow ? Target::WatchedI386 : Target::Watched, level).build;
+      };
     };
+    part.build_with_gcc = gcc_at("-O0");
+    const std::string& level =
+        source.author.file.empty() ? built.settings.build.optimisation : source.author.optimisation;
+    if (!level.empty() && level != "-O0") part.build_with_optimising_gcc = gcc_at(level);
   }
   prepared.parts.push_back(std::move(part));
   append(prepared.notes, built.notes);
@@ -160,7 +166,24 @@ std::string hint_at_rivals(const Choice& choice) {
   return hint;
 }
 
-Prepared prepare_submission(const std::string& subject, const std::string& lab) {
+bool runs_i386() try { return !i386_driver().empty(); } catch (const UserError&) {
+  return false;
+}
+
+/// The user's `bits` outrank the build file's. That is passed over where 32 bits cannot be run.
+AuthorBuild settle_author(Submission& submission, const SubmittedFile& main, std::uint64_t bits,
+                          std::vector<Note>& notes) {
+  AuthorBuild author = author_build(submission, main);
+  if (bits != 0 || (author.bits == 32 && !runs_i386())) author.bits = 0;
+  Flags taken = author.defines;
+  if (author.bits != 0) taken.push_back(fmt::format("-m{}", author.bits));
+  if (!taken.empty()) notes.emplace_back(note::AuthorsFlags{author.file, taken});
+  if (bits != 0) author.bits = static_cast<unsigned>(bits);
+  return author;
+}
+
+Prepared prepare_submission(const std::string& subject, const std::string& lab,
+                            std::uint64_t bits) {
   const std::shared_ptr<const Lab> given = lab.empty() ? nullptr : load_lab(lab);
   Prepared prepared{.subject = subject, .work = std::make_shared<WorkFolder>()};
   const auto submission = std::make_shared<Submission>(subject, prepared.work->path() / "unpacked");
@@ -172,7 +195,8 @@ Prepared prepare_submission(const std::string& subject, const std::string& lab) 
   std::vector<std::string> missing_tiers;
   for (const ChosenPart& chosen : choice.parts) {
     try {
-      add_part_that_compiles({submission, choice.lab, chosen}, prepared, missing_tiers);
+      const AuthorBuild author = settle_author(*submission, *chosen.main, bits, prepared.notes);
+      add_part_that_compiles({submission, choice.lab, chosen, author}, prepared, missing_tiers);
     } catch (const BuildFailure& failure) {
       // An abandoned attempt at an optional tier must not cost the verdict on the rest.
       if (chosen.part.tier.empty() || prepared.parts.empty()) {
@@ -192,9 +216,10 @@ Prepared prepare_submission(const std::string& subject, const std::string& lab) 
 
 }  // namespace
 
-Prepared prepare(const std::string& subject, const std::string& lab) {
+Prepared prepare(const std::string& subject, const std::string& lab, std::uint64_t bits) {
   const Variant* variant = variant_named(subject);
-  if (variant == nullptr) return prepare_submission(subject, lab);
+  if (variant == nullptr) return prepare_submission(subject, lab, bits);
+  if (bits == 32) throw UserError("{} is a built-in variant, which is built for 64 bits", subject);
   if (!lab.empty()) {
     throw UserError(
         "{0} is a built-in variant, to which --lab does not apply; write ./{0} "

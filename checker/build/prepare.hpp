@@ -40,6 +40,14 @@ struct Recipe {
   std::vector<std::string> link_flags;
 };
 
+/// A function whose result is used, and whose end has no `return`.
+struct MissingReturn {
+  std::string file;               ///< A SourceFile's `shown`.
+  unsigned last_return_line = 0;  ///< In this function or before it.
+  unsigned closing_line = 0;
+  std::string function;
+};
+
 /// One allocator, ready for the driver.
 struct Build {
   std::string variant;  ///< A variant's name, or else:
@@ -50,6 +58,7 @@ struct Build {
   bool c_as_cxx = false;  ///< The main file is named like C, but compiles only as C++.
   const Rule* clang_alone_breaks = nullptr;  ///< Why GCC's build is the one that is judged.
   std::vector<SourceFile> sources;  ///< The student's files, headers too; only these get blamed.
+  std::vector<MissingReturn> missing_returns;
   Recipe recipe;
 };
 
@@ -61,7 +70,9 @@ struct Part {
   std::function<Build()> build_i386;
   /// Courses use GCC, which makes some choices that C leaves open, such as the order of
   /// evaluation, otherwise than Clang. Null unless Clang built it. Throws UserError.
-  std::function<Build(bool narrow)> build_with_gcc;
+  using GccBuilder = std::function<Build(bool narrow)>;
+  GccBuilder build_with_gcc;
+  GccBuilder build_with_optimising_gcc;  ///< Null unless the author's build optimises.
   /// The same module at -O2 and unwatched, for timing. Null for a variant. Throws UserError.
   std::function<Build()> build_optimised;
   bool assumes_32_bits = false;  ///< The compiler saw pointers cut to 32 bits.
@@ -77,7 +88,11 @@ struct Prepared {
   std::shared_ptr<WorkFolder> work;
 };
 
+/// The words that start the 32-bit driver. Throws UserError naming the package to install.
+const std::vector<std::string>& i386_driver();
+
 /// Finds the lab (unless `lab` names one) and the files, and compiles. Throws UserError.
-Prepared prepare(const std::string& subject, const std::string& lab);
+/// `bits` is 32 or 64, or 0 to leave the word size to the lab and the submission's build files.
+Prepared prepare(const std::string& subject, const std::string& lab, std::uint64_t bits = 0);
 
 }  // namespace heapvet

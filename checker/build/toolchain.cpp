@@ -33,6 +33,18 @@ bool gcc_initialises_locals(const fs::path& gcc) {
   return std::strtol(version.c_str(), nullptr, 10) >= kFirstVersionThatCan;
 }
 
+bool reads_as_cxx(const Outline& outline) {
+  const auto& used = outline.used;
+  return (used.contains("namespace") && used.contains("using")) || used.contains("cout") ||
+         (used.contains("class") && used.contains("public"));
+}
+
+bool defines_extern_inline(const Outline& outline) {
+  return std::ranges::any_of(outline.defined, [](const auto& entry) {
+    return entry.second.type.contains("extern") && entry.second.type.contains("inline");
+  });
+}
+
 /// The first errors, without the warnings around them.
 std::string errors_in(const std::string& diagnostics) {
   std::string errors;
@@ -61,25 +73,27 @@ std::optional<fs::path> find_clang() {
   return found ? found : find_program("clang");
 }
 
-std::vector<Reading> readings_to_try(bool named_cxx, bool looks_cxx) {
+std::vector<Reading> readings_to_try(bool named_cxx, const Outline& outline) {
   std::vector<Reading> readings = {{},
                                    {.gcc = true},
                                    {.newest = true},
                                    {.cxx = true},
                                    {.gcc = true, .cxx = true},
                                    {.cxx = true, .newest = true}};
-  if (looks_cxx) std::rotate(readings.begin(), readings.begin() + 3, readings.end());
-  std::erase_if(readings, [&](Reading each) {
+  if (reads_as_cxx(outline)) std::rotate(readings.begin(), readings.begin() + 3, readings.end());
+  if (defines_extern_inline(outline))
+    readings.insert(readings.begin(), {{.c99_inline = true}, {.gcc = true, .c99_inline = true}});
+  std::erase_if(readings, [&](const Reading& each) {
     return (named_cxx && !each.cxx) || (each.gcc && !find_program(each.cxx ? "g++" : "gcc"));
   });
   return readings;
 }
 
 Toolchain::Toolchain(Reading reading, Target target, fs::path folder)
-    : reading_(reading),
+    : reading_(std::move(reading)),
       target_(target),
       folder_(std::move(folder)),
-      compiler_(reading.gcc ? find_program("gcc").value_or("gcc") : needed_clang()) {
+      compiler_(reading_.gcc ? find_program("gcc").value_or("gcc") : needed_clang()) {
   if (target == Target::WatchedI386 && !fs::exists(runtime_archive("system", target))) {
     throw UserError(
         "32-bit code cannot be built here: on an x86-64 machine, install the packages "
@@ -98,7 +112,7 @@ Flags Toolchain::language_flags(bool cxx) const {
   } else {
     flags = {"-x", "c", reading_.newest ? "-std=gnu2x" : "-std=gnu11"};
     if (reading_.common) flags.emplace_back("-fcommon");
-    if (!reading_.newest) flags.emplace_back("-fgnu89-inline");
+    if (!reading_.newest && !reading_.c99_inline) flags.emplace_back("-fgnu89-inline");
     append(flags, {"-Wno-error=implicit-function-declaration", "-Wno-error=implicit-int",
                    "-Wno-error=int-conversion", "-Wno-error=incompatible-pointer-types"});
   }
@@ -135,13 +149,16 @@ Flags Toolchain::watching_flags(bool check_indices) const {
     append(flags,
            {"-fsanitize-coverage=trace-pc", "--param=asan-instrumentation-with-call-threshold=0",
             "--param=asan-stack=0", "--param=asan-globals=1", "-fmax-errors=3"});
+    // Without builtins, the calls stay as they were written, and the stand-ins see them all.
+    if (!reading_.optimisation.empty())
+      append(flags, {reading_.optimisation, "-fno-builtin", "-fno-optimize-sibling-calls"});
     if (gcc_initialises_locals(compiler_)) flags.emplace_back("-ftrivial-auto-var-init=pattern");
   } else {
     append(flags, {"-fsanitize-coverage=trace-pc,no-prune", "-mllvm",
                    "-asan-instrumentation-with-call-threshold=0", "-mllvm", "-asan-opt=0", "-mllvm",
                    "-asan-stack=0", "-ftrivial-auto-var-init=pattern", "-ferror-limit=3",
-                   "-Wpointer-to-int-cast", "-Wint-to-pointer-cast", "-Wint-conversion",
-                   "-Wno-error=int-conversion"});
+                   "-Wreturn-type", "-Wno-error=return-type", "-Wpointer-to-int-cast",
+                   "-Wint-to-pointer-cast", "-Wint-conversion", "-Wno-error=int-conversion"});
   }
   if (check_indices)
     flags.emplace_back(reading_.gcc ? "-fsanitize=bounds" : "-fsanitize=array-bounds");

@@ -5,6 +5,7 @@
 #include "base/error.hpp"
 #include "base/files.hpp"
 #include "base/lists.hpp"
+#include "checker/syntax/outline.hpp"
 
 namespace heapvet {
 
@@ -15,6 +16,7 @@ class BuildFailure : public UserError {
  public:
   struct Kind {
     bool linking = false;        ///< Everything compiled, but a symbol is missing.
+    bool in_adapter = false;     ///< The submission compiles by itself.
     bool cuts_pointers = false;  ///< The compiler refused to cast a pointer to a 32-bit integer.
   };
 
@@ -35,15 +37,17 @@ enum class Target { Watched, WatchedI386, Optimised };
 struct Reading {
   bool gcc = false;
   bool cxx = false;
-  bool newest = false;  ///< C23 or C++20, where the others are lenient towards old code.
-  bool common = false;  ///< A variable with no initialiser may be defined by several files.
+  bool newest = false;       ///< C23 or C++20, where the others are lenient towards old code.
+  bool c99_inline = false;   ///< `extern inline` makes a definition, as it does since C99.
+  std::string optimisation;  ///< For GCC; empty is -O0.
+  bool common = false;       ///< A variable with no initialiser may be defined by several files.
 };
 
 /// The Clang that built heapvet, else the newest on PATH.
 std::optional<fs::path> find_clang();
 
 /// The installed ones, the likeliest first.
-std::vector<Reading> readings_to_try(bool named_cxx, bool looks_cxx);
+std::vector<Reading> readings_to_try(bool named_cxx, const Outline& outline);
 
 /// The compiler and the linker for one Reading and Target. It knows the flags that make old course
 /// code compile and that send each access to the driver. A submission can make a compiler read

@@ -9,6 +9,24 @@ namespace {
 
 constexpr std::uintmax_t kLargestLabSource = std::uintmax_t{4} << 20U;
 
+/// The compiler defines `thread_local` away, which would leave a function's on its stack.
+std::string with_static_thread_locals(std::string text) {
+  const std::vector<Token> tokens = tokenize(text);
+  std::size_t body_end = 0;
+  for (std::size_t at = 1; at + 1 < tokens.size(); ++at) {
+    if (at > body_end && tokens[at].is("{") && is_among(tokens[at - 1], {")", "const", "noexcept"}))
+      body_end = closing_bracket(tokens, at);
+    if (at > body_end || !tokens[at].is("thread_local")) continue;
+    if (is_among(tokens[at - 1], {"static", "extern"}) ||
+        is_among(tokens[at + 1], {"static", "extern"}))
+      continue;
+    std::string_view("static      ")
+        .copy(&text[static_cast<std::size_t>(tokens[at].text.data() - text.data())],
+              tokens[at].text.size());
+  }
+  return text;
+}
+
 bool stays_below(const std::string& name) {
   return !name.starts_with('/') && name.find("..") == std::string::npos &&
          name.find('\\') == std::string::npos;
@@ -98,7 +116,7 @@ fs::path BuildTree::add(const SubmittedFile& file) {
     text += file.text.substr(done, include.offset - done) + place(file, include);
     done = include.offset + include.name.size();
   }
-  write_file(copy, text + file.text.substr(done));
+  write_file(copy, with_static_thread_locals(text + file.text.substr(done)));
   return copy;
 }
 

@@ -75,7 +75,7 @@ class Campaign {
     const Build usual = part.build;
     PartSearch found =
         DriverJudge().search_part(part, {.seed = report_.seed, .budget = kOpeningBudget});
-    if (part.build.module != usual.module) {
+    if (part.build.module != usual.module || !found.overruled.empty()) {
       // Another build can pass so short a search by luck; check's own search decides.
       part.build = usual;
       found = DriverJudge().search_part(part, {.budget = kDefaultBudget});

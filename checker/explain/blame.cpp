@@ -40,7 +40,7 @@ std::set<Address> addresses_in(const Evidence& evidence) {
 class Suspicion {
  public:
   Suspicion(const Build& build, const Evidence& evidence)
-      : evidence_(evidence), symbols_(build, {.addresses = addresses_in(evidence)}) {
+      : build_(build), evidence_(evidence), symbols_(build, {.addresses = addresses_in(evidence)}) {
     for (const Evidence::Suspect& suspect : evidence.suspects) {
       if (const Location* line = symbols_.at(suspect.pc))
         lines_run_[line->function].insert(line->line);
@@ -53,6 +53,7 @@ class Suspicion {
     weigh_writers(stop, *finding.rule);
     weigh_callers();
     weigh_by_rule(*finding.rule);
+    weigh_missing_returns();
     std::vector<std::pair<double, Location>> ranked;
     for (const auto& [function, marks] : marks_) {
       const Mark& heaviest = *std::ranges::max_element(marks, {}, &Mark::weight);
@@ -82,7 +83,7 @@ class Suspicion {
   }
 
  private:
-  enum class Kind { Spectrum, Writer, Read, Store, Caller, Rule };
+  enum class Kind { Spectrum, Writer, Read, Store, Caller, Rule, Return };
   struct Mark {
     Kind kind;
     double weight;
@@ -161,7 +162,9 @@ class Suspicion {
         add(Kind::Read, line_of(writer->frames), pointer || loops ? 0.7 : nearness,
             "wrote " + fmt::format(fmt::runtime(what), reader->line, during(*writer)));
       } else if (!read.global) {
-        add(Kind::Read, reader, 0.8, "read heap bytes that the allocator never wrote");
+        Location unwritten = *reader;
+        unwritten.reads_unwritten = true;
+        add(Kind::Read, &unwritten, 0.8, "read heap bytes that the allocator never wrote");
       }
       nearness *= 0.85;
     }
@@ -196,6 +199,20 @@ class Suspicion {
     return outermost;
   }
 
+  /// Only if the failing trace went past the function's last `return`, and so fell off its end.
+  void weigh_missing_returns() {
+    for (const MissingReturn& missing : build_.missing_returns) {
+      const auto is_in_tail = [&](const Evidence::Suspect& suspect) {
+        const Location* const at = symbols_.at(suspect.pc);
+        return at != nullptr && at->file == missing.file && at->function == missing.function &&
+               at->line > missing.last_return_line && at->line < missing.closing_line;
+      };
+      if (std::ranges::none_of(evidence_.suspects, is_in_tail)) continue;
+      const Location end = {missing.file, missing.closing_line - 1, missing.function};
+      add(Kind::Return, &end, 1.5, "ends a function that must return a value, and has no `return`");
+    }
+  }
+
   /// Some kinds of finding have their usual suspects.
   void weigh_by_rule(const Rule& rule) {
     if (rule.has(Trait::AboutResult)) {
@@ -218,6 +235,7 @@ class Suspicion {
     }
   }
 
+  const Build& build_;
   const Evidence& evidence_;
   Symbols symbols_;
   std::map<std::string, std::set<unsigned>> lines_run_;  ///< By function: where its blocks start.
@@ -238,7 +256,14 @@ ReportedFinding unexplained(const Finding& finding, Trace trace) {
 
 std::optional<ReportedFinding> confirm_and_blame(const Build& build, const Finding& finding,
                                                  const Trace& trace) {
-  const Evidence evidence = run_job(build, EvidenceJob{{trace, finding}});
+  Evidence evidence;
+  try {
+    evidence = run_job(build, EvidenceJob{{trace, finding}});
+  } catch (const DriverDied&) {
+    // Blame plays many other traces. If one of them kills the driver, the finding still stands.
+    const Play again = play_all(build, {trace}).plays[0];
+    return again.findings.empty() ? std::nullopt : std::optional(unexplained(finding, trace));
+  }
   if (!evidence.finding) return std::nullopt;
   ReportedFinding reported = unexplained(*evidence.finding, trace);
   reported.output = evidence.output;

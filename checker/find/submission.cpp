@@ -185,6 +185,12 @@ const SubmittedFile* Submission::load(const fs::path& relative) {
   return slot->second ? &*slot->second : nullptr;
 }
 
+std::optional<std::string> Submission::text_of(const fs::path& relative) try {
+  return read(relative).text;
+} catch (const UserError&) {
+  return std::nullopt;
+}
+
 std::vector<const SubmittedFile*> Submission::all_files() {
   std::vector<const SubmittedFile*> files;
   for (const fs::path& path : paths_) {

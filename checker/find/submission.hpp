@@ -49,6 +49,8 @@ class Submission {
   /// The submission's file that an #include means, wherever the student has put it; or null.
   const SubmittedFile* resolve(const SubmittedFile& from, const Include& include);
   SourceFacts facts_of(const SubmittedFile& file);
+  /// Of a file that is no source. Nothing if it is missing or cannot be read.
+  std::optional<std::string> text_of(const fs::path& relative);
 
   /// Why each file that looks like source could not be read.
   const std::vector<std::string>& problems() const { return problems_; }

@@ -29,7 +29,7 @@ class DemandsReader {
   void read_contract(const LabValue& table) {
     table.allow_only({"alignment", "small_blocks_align_less", "largest_request", "size_bits",
                       "fixed_arena", "reuses_memory", "interior_free_frees", "may_keep_garbage",
-                      "bad_free", "bad_free_message", "setups", "sizes"});
+                      "bad_free", "bad_free_message", "setups", "sizes", "may_refuse_odd_lengths"});
     for (const LabValue& value : table.entries()) {
       if (value.is("alignment")) result_.alignment = alignment(value);
       if (value.is("small_blocks_align_less")) result_.small_blocks_align_less = value.flag();
@@ -39,6 +39,7 @@ class DemandsReader {
       if (value.is("reuses_memory")) result_.reuses_memory = value.flag();
       if (value.is("interior_free_frees")) result_.interior_free_frees = value.flag();
       if (value.is("may_keep_garbage")) result_.may_keep_garbage = value.flag();
+      if (value.is("may_refuse_odd_lengths")) result_.may_refuse_odd_lengths = value.flag();
       if (value.is("bad_free")) result_.bad_free = bad_free(value);
       if (value.is("bad_free_message")) result_.bad_free_message = value.text();
     }
@@ -167,6 +168,18 @@ void read_severities(const LabValue& table, Specification& result) {
   }
 }
 
+/// `free-stretches` follows the break, so in an arena that we supply it would pass anything.
+void refuse_blind_models(const Settings& settings, const Specification& result) {
+  const LabValue adapter = settings.table("adapter");
+  const LabValue* const init = adapter.find("init");
+  if (init == nullptr || !outline_of(tokenize(init->text())).used.contains("arena")) return;
+  if (std::ranges::count(result.models, "free-stretches", &ModelChoice::name) == 0) return;
+  settings.table("models")
+      .find("free-stretches")
+      ->refuse(
+          "the model free-stretches cannot judge an arena: it follows a heap that grows by sbrk");
+}
+
 /// Those that an adapter may lack. Every other is always there, or governed by a trigger.
 constexpr std::array kAdapterOperations = {Op::Init,   Op::Release, Op::Realloc,
                                            Op::Calloc, Op::Aligned, Op::Collect};
@@ -207,6 +220,10 @@ Specification demands_of(const Settings& settings, const SubmittedConstants& con
   reader.read_contract(settings.table("contract"));
   reader.read_os(settings.table("os"));
   reader.read_models(settings.table("models"));
+  refuse_blind_models(settings, result);
+  // "Huge" is what the OS could not give, unless the lab draws the line itself.
+  if (!result.fixed_arena && settings.table("contract").find("largest_request") == nullptr)
+    result.largest_possible = result.os.budget;
   read_triggers(settings.table("triggers"), result);
   read_severities(settings.table("severities"), result);
   read_operations(settings.table("operations"), exports, result);

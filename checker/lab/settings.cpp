@@ -32,7 +32,7 @@ void add_files(const LabValue& build, std::string_view key, std::vector<fs::path
 
 void add_build_settings(const LabValue& table, BuildSettings& build) {
   table.allow_only({"headers", "fixed_headers", "support", "ignore", "defines", "flags", "i386",
-                    "several_files"});
+                    "several_files", "optimised"});
   add_files(table, "headers", build.headers);
   add_files(table, "fixed_headers", build.fixed_headers);
   add_files(table, "support", build.support);
@@ -42,6 +42,8 @@ void add_build_settings(const LabValue& table, BuildSettings& build) {
   }
   for (const LabValue& flag : table.listed("flags")) build.flags.push_back(flag.text());
   if (const LabValue* i386_too = table.find("i386")) build.i386 = i386_too->flag();
+  if (const LabValue* optimised = table.find("optimised"))
+    build.optimisation = optimised->flag() ? "-O2" : "";
   if (const LabValue* several = table.find("several_files")) build.several_files = several->flag();
 }
 

@@ -24,6 +24,7 @@ struct BuildSettings {
   std::vector<fs::path> support;
   std::vector<std::string> ignore;
   std::vector<std::string> flags;  ///< With the defines, as -D.
+  std::string optimisation;        ///< The course's, for a submission with no Makefile.
   bool i386 = false;
   bool several_files = false;
 

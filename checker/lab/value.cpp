@@ -68,6 +68,17 @@ bool mend_flag_case(std::string& text, const toml::parse_error& error) {
   return false;
 }
 
+/// The parser recurses once for each part of a dotted key, and has no limit of its own.
+void refuse_deep_keys(const std::string& text, const fs::path& file) {
+  constexpr std::ptrdiff_t kMostDots = 500;
+  unsigned number = 0;
+  for (const std::string& line : split(text, '\n')) {
+    ++number;
+    if (std::ranges::count(line, '.') > kMostDots)
+      throw UserError("{}:{}: this line has more than {} dots", file.string(), number, kMostDots);
+  }
+}
+
 void require_kind(const LabValue& value, LabValue::Kind kind, std::string_view description) {
   if (value.kind != kind) value.refuse(fmt::format("{} must be {}", value.key, description));
 }
@@ -161,6 +172,7 @@ LabValue read_toml(const fs::path& file) {
   const std::string bytes = read_file(file, kLargestLabFile);
   if (looks_binary(bytes)) throw UserError(file.string() + ": a binary file, not TOML");
   std::string text = decode_text(bytes);
+  refuse_deep_keys(text, file);
   while (true) {
     try {
       return from_toml(toml::parse(text), "", file);

@@ -36,7 +36,23 @@ struct OwnAlignment {
   Bytes usual;
 };
 
+struct UsualFileMissing {
+  std::string usual;
+  fs::path checked;
+};
+struct AuthorsFlags {
+  fs::path file;
+  std::vector<std::string> flags;
+};
+
 // From searching and playing.
+struct Starved {
+  std::uint64_t calls;
+};
+struct MayHideMore {};
+struct ReadAsFuzzerBytes {
+  fs::path file;
+};
 struct Stub {
   std::string call;
 };
@@ -76,10 +92,12 @@ struct NotSaved {
 
 }  // namespace note
 
-using Note = std::variant<note::TierNotAttempted, note::TierNotCounted, note::RivalFiles,
-                          note::FileLeftOut, note::FileSkipped, note::OwnAlignment, note::Stub,
-                          note::DidNotRepeat, note::CallsSkipped, note::ExhaustedMoreCalls,
-                          note::TooManyStates, note::CostNotJudged, note::CampaignEndedEarly,
-                          note::CampaignKept, note::SandboxLacks, note::NotSaved>;
+using Note =
+    std::variant<note::TierNotAttempted, note::TierNotCounted, note::RivalFiles, note::FileLeftOut,
+                 note::FileSkipped, note::OwnAlignment, note::UsualFileMissing, note::AuthorsFlags,
+                 note::Starved, note::MayHideMore, note::ReadAsFuzzerBytes, note::Stub,
+                 note::DidNotRepeat, note::CallsSkipped, note::ExhaustedMoreCalls,
+                 note::TooManyStates, note::CostNotJudged, note::CampaignEndedEarly,
+                 note::CampaignKept, note::SandboxLacks, note::NotSaved>;
 
 }  // namespace heapvet

@@ -15,30 +15,6 @@ constexpr std::uint64_t kLongestAnswer = std::uint64_t{64} << 20U;
 /// A long trace is held as JSON, as text and as calls, and may keep many blocks live.
 constexpr std::uint64_t kMemoryPerRequestByte = 64;
 
-std::vector<std::string> find_i386_driver() {
-  const std::string driver = libexec_dir() / "driver-i386";
-  if (!fs::exists(driver)) {
-    throw UserError(
-        "this file may be right only as 32-bit code, and this heapvet was built without its 32-bit "
-        "driver: install the package g++-multilib and build heapvet again");
-  }
-  const auto works = [](std::vector<std::string> words) {
-    words.emplace_back("--probe");
-    try {
-      return run_process({.arguments = words}).ok();
-    } catch (const UserError&) {
-      return false;
-    }
-  };
-  if (works({driver})) return {driver};
-  for (const char* emulator : {"qemu-i386", "qemu-i386-static"}) {
-    if (works({emulator, driver})) return {emulator, driver};
-  }
-  throw UserError(
-      "this file may be right only as 32-bit code, which this machine cannot run: install the "
-      "packages qemu-user and g++-multilib");
-}
-
 std::string how_it_died(const ProcessResult& result, std::uint64_t memory) {
   switch (result.end) {
     case ProcessResult::End::OutOfMemory:
@@ -66,11 +42,6 @@ std::unique_ptr<State> read_shared(const fs::path& file) {
 }
 
 }  // namespace
-
-const std::vector<std::string>& i386_driver() {
-  static const std::vector<std::string> words = find_i386_driver();
-  return words;
-}
 
 fs::path module_of(const Build& build) {
   return build.variant.empty() ? build.module : libexec_dir() / "variants.so";
@@ -102,6 +73,12 @@ AllJobs::Answer run_any_job(const Build& build, AllJobs::Request job, const JobO
 
   if (const auto at = result.err.rfind(kFailedAssertion); !result.ok() && at != std::string::npos) {
     throw std::logic_error("in the driver: " + result.err.substr(at));
+  }
+  if (const auto at = result.err.rfind(kNotSimulated); !result.ok() && at != std::string::npos) {
+    throw UserError(
+        "the allocator {}, which heapvet does not simulate. That is a limit of heapvet, and no "
+        "fault of the allocator",
+        result.err.substr(at + kNotSimulated.size()));
   }
   std::optional<Reply> reply = from_message<Reply>(result.out);
   if (!result.ok() || !reply || reply->token != token) {

@@ -35,9 +35,6 @@ typename Job::Answer run_job(const Build& build, Job job, const JobOptions& opti
 /// The shared object that holds the subject's code.
 fs::path module_of(const Build& build);
 
-/// The words that start the 32-bit driver. Throws UserError naming the package to install.
-const std::vector<std::string>& i386_driver();
-
 /// Plays the traces in one driver. One that brings the driver down gets a crash as its finding.
 ReplayJob::Answer play_all(const Build& build, const std::vector<Trace>& traces);
 

@@ -50,6 +50,11 @@ Trace load_trace(const fs::path& file) {
   }
 }
 
+bool is_unmarked_binary(const fs::path& file) {
+  const std::string bytes = read_file(file, kLargestTraceFile);
+  return !encoded_version(bytes) && !has_fuzzer_name(file) && looks_binary(bytes);
+}
+
 std::vector<fs::path> trace_files(const std::vector<std::string>& files_or_folders) {
   std::vector<fs::path> files;
   for (const std::string& name : files_or_folders) {

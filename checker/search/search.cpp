@@ -1,13 +1,33 @@
 #include "checker/search/search.hpp"
 
-#include <charconv>
 #include "base/lists.hpp"
 #include "base/progress_line.hpp"
 #include "checker/explain/blame.hpp"
 #include "checker/run/driver.hpp"
+#include "checker/syntax/tokens.hpp"
 #include "checker/triage/triage.hpp"
 
 namespace heapvet {
+
+namespace {
+
+/// Of the code and its macros, and not of comments or strings.
+void collect_literals(std::string_view text, Bytes largest, std::set<Bytes>& literals) {
+  constexpr std::size_t kMostLiterals = 256;
+  constexpr Bytes kLeastWorthTrying = 24;  // Smaller sizes are all tried anyway.
+  for (const Token& token : tokenize(text)) {
+    if (token.kind == Token::Kind::Directive) {
+      collect_literals(
+          token.text.substr(std::min(token.text.find_first_not_of("# \t"), token.text.size())),
+          largest, literals);
+    }
+    if (token.kind != Token::Kind::Number || literals.size() == kMostLiterals) continue;
+    const Bytes value = std::strtoull(std::string(token.text).c_str(), nullptr, 0);
+    if (value >= kLeastWorthTrying && value <= largest) literals.insert(value);
+  }
+}
+
+}  // namespace
 
 PartSearch DriverJudge::search(const Build& build, const SearchJob& job) {
   // An emulator runs several times slower. The share is fixed, so that results are too.
@@ -38,23 +58,12 @@ ReplayJob::Answer DriverJudge::play(const Build& build, const std::vector<Trace>
 void DriverJudge::require_i386() { i386_driver(); }
 
 void add_literal_sizes(Build& build) {
-  constexpr std::size_t kMostLiterals = 64;
   std::set<Bytes> literals;
   for (const SourceFile& source : build.sources) {
-    const std::string text = read_file(source.copy, std::uint64_t{1} << 30U);
-    for (std::size_t at = 1; at < text.size(); ++at) {
-      if (std::isalnum(static_cast<unsigned char>(text[at - 1])) != 0 || text[at - 1] == '_')
-        continue;
-      const bool hex = text.compare(at, 2, "0x") == 0;
-      Bytes value = 0;
-      std::from_chars(&text[at + (hex ? 2 : 0)], text.data() + text.size(), value, hex ? 16 : 10);
-      if (value >= 24 && value <= build.specification.largest_request &&
-          literals.size() < kMostLiterals) {
-        literals.insert(value);
-      }
-    }
+    collect_literals(read_file(source.copy, std::uint64_t{1} << 30U),
+                     build.specification.largest_request, literals);
   }
-  std::ranges::copy(literals, std::back_inserter(build.specification.sizes));
+  append(build.specification.sizes, {literals.begin(), literals.end()});
 }
 
 void note_what_was_checked(Report& report, const PartSearch& found) {
@@ -65,6 +74,19 @@ void note_what_was_checked(Report& report, const PartSearch& found) {
     return missing != nullptr && found.tiers.contains(missing->tier);
   });
   for (const std::string& stub : found.stubs) report.notes.emplace_back(note::Stub{stub});
+}
+
+void report_overruled(Report& report, std::size_t part, const std::vector<Overruled>& faults) {
+  for (const auto& [build, problem, cause] : faults) {
+    ReportedFinding finding = confirm_and_blame(build, problem.finding, problem.trace)
+                                  .value_or(unexplained(problem.finding, problem.trace));
+    finding.severity = Severity::Warning;
+    finding.only_with = cause;
+    const auto reader = std::ranges::find_if(finding.related, &Location::reads_unwritten);
+    if (cause == OnlyWith::DirtyHeap && reader != finding.related.end())
+      std::swap(*reader, *finding.location);
+    file_finding(report, part, std::move(finding));
+  }
 }
 
 void report_problems(Report& report, std::size_t part, const std::vector<Problem>& problems) {

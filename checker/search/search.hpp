@@ -19,6 +19,9 @@ void add_literal_sizes(Build& build);
 /// Adds the rules applied, the tiers attempted and the stubs that the search came upon.
 void note_what_was_checked(Report& report, const PartSearch& found);
 
+/// Adds each as a warning that names its cause.
+void report_overruled(Report& report, std::size_t part, const std::vector<Overruled>& faults);
+
 /// Confirms each problem in a fresh process, blames it, and adds it to the report through triage.
 void report_problems(Report& report, std::size_t part, const std::vector<Problem>& problems);
 

@@ -1,12 +1,17 @@
 #include "checker/triage/triage.hpp"
 
 #include "invariants/assert.hpp"
+#include "invariants/model/outside/rules.hpp"
 
 namespace heapvet {
 namespace {
 
 /// Empty for a finding that stands by itself.
 std::string_view mistake_behind(const Problem& problem, const Specification& specification) {
+  // A trace that is too short to show the buddies at work gives the milder of these two.
+  const Rule* const rule = problem.finding.violation.rule;
+  if (!problem.finding.trigger && (rule == &kLostCapacity || rule == &kEarlyMilestone))
+    return "capacity";
   if (problem.finding.severity == Severity::Warning) return {};
   // A bad free that is taken for a good one damages whatever it happens to point at.
   if (!problem.trace.calls.empty()) {
@@ -16,7 +21,7 @@ std::string_view mistake_behind(const Problem& problem, const Specification& spe
     if (bad) return name_of(last);
   }
   // From outside, a missed merge, a missed split and a poor search all show only as growth.
-  const bool grew = problem.finding.violation.rule->has(Trait::ShowsAsGrowth);
+  const bool grew = rule->has(Trait::ShowsAsGrowth);
   const bool from_outside =
       std::ranges::count(specification.models, "free-stretches", &ModelChoice::name) > 0;
   return grew && from_outside ? "growth" : "";

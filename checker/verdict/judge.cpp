@@ -33,15 +33,41 @@ SearchJob for_second_opinion(SearchJob job) {
 }
 
 /// Nothing if GCC is missing, has built it already, or rejects it.
-std::optional<Build> built_with_gcc(const Part& part) {
-  if (!part.build_with_gcc) return std::nullopt;
+std::optional<Build> built_with_gcc(const Part& part, const Part::GccBuilder& builder) {
+  if (!builder) return std::nullopt;
   try {
-    Build build = part.build_with_gcc(part.build.i386);
+    Build build = builder(part.build.i386);
     build.specification = part.build.specification;  // Only the compiler may differ.
     return build;
   } catch (const UserError&) {
     return std::nullopt;
   }
+}
+
+/// Nothing unless the lab's heap is an array of the course's, which we fill with dirt.
+std::optional<Build> on_zeroed_heap(const Part& part) {
+  if (!part.build.specification.os.dirty_break) return std::nullopt;
+  Build build = part.build;
+  build.specification.os.zero_until_used = true;
+  return build;
+}
+
+/// Makes `other` the build that is judged, and its search the one that counts.
+void overrule(Part& part, PartSearch& found, Build other, PartSearch again, OnlyWith cause) {
+  HEAPVET_ASSERT(found.fails());
+  again.overruled = std::move(found.overruled);
+  // If the other fails too, that is most likely the same mistake.
+  if (!again.fails()) again.overruled.push_back({part.build, found.problems[0], cause});
+  part.build = std::move(other);
+  found = std::move(again);
+}
+
+std::vector<Trace> failing_traces(const PartSearch& found) {
+  std::vector<Trace> traces;
+  for (const auto& [trace, finding] : found.problems) {
+    if (finding.severity > Severity::Warning) traces.push_back(trace);
+  }
+  return traces;
 }
 
 const Rule* gravest_rule(const Play& play) {
@@ -65,7 +91,9 @@ PartSearch Judge::search_build(const Build& build, const SearchJob& job) try {
   PartSearch found = search(build, job);
   if (found.served || found.fails()) return found;
   throw UserError(
-      "the allocator served no request at all: it asks the OS for more than the lab's budget");
+      "the allocator served no request at all, because the simulated OS refused what it asked for. "
+      "The lab lets it hold {} bytes; a lab file can raise os.budget",
+      build.specification.os.budget);
 } catch (const DriverDied& death) {
   const auto again = death.out_of_memory ? std::nullopt : repeat_death(build, death.trace);
   if (!again) throw;
@@ -73,23 +101,31 @@ PartSearch Judge::search_build(const Build& build, const SearchJob& job) try {
 }
 
 /// Whether another build fails on any of the traces too. If so, the faults that it does not share
-/// are dropped: they may only come from building the code in a way that its course does not.
-bool Judge::keep_shared_faults(const Build& build, PartSearch& found) {
+/// are overruled: they may only come from building the code in a way that its author does not.
+bool Judge::keep_shared_faults(const Part& part, const Build& other, OnlyWith cause,
+                               PartSearch& found) {
   std::vector<Trace> traces;
   traces.reserve(found.problems.size());
   for (const Problem& problem : found.problems) traces.push_back(problem.trace);
-  const std::vector<Play> plays = play(build, traces).plays;
+  const std::vector<Play> plays = play(other, traces).plays;
   HEAPVET_ASSERT(plays.size() == traces.size());
   PartSearch shared;
+  shared.overruled = found.overruled;
   for (std::size_t index = 0; index < plays.size(); ++index) {
     const Problem& problem = found.problems[index];
     if (problem.finding.severity == Severity::Warning ||
-        bears_out(build, plays[index], problem.finding)) {
+        bears_out(other, plays[index], problem.finding)) {
       shared.problems.push_back(problem);
+    } else {
+      shared.overruled.push_back({part.build, problem, cause});
     }
   }
-  if (shared.fails()) found.problems = shared.problems;
-  return shared.fails();
+  // A zeroed heap can spare one short trace by chance, so there only a search can overrule.
+  const bool all_shared = shared.problems.size() == found.problems.size();
+  if (!shared.fails() || (cause == OnlyWith::DirtyHeap && !all_shared)) return false;
+  found.problems = std::move(shared.problems);
+  found.overruled = std::move(shared.overruled);
+  return true;
 }
 
 PartSearch Judge::search_either_width(Part& part, const SearchJob& job) {
@@ -102,26 +138,41 @@ PartSearch Judge::search_either_width(Part& part, const SearchJob& job) {
   } catch (const UserError&) {
     return wide;  // It does not even compile as 32-bit code.
   }
-  if (!part.assumes_32_bits && keep_shared_faults(narrow_build, wide)) return wide;
+  if (!part.assumes_32_bits && keep_shared_faults(part, narrow_build, OnlyWith::WidePointers, wide))
+    return wide;
   PartSearch narrow = search_build(narrow_build, for_second_opinion(job));
   // If it is wrong for both, its author's target is the one on which it gets much further.
   if (narrow.fails() && !part.assumes_32_bits && 2 * failure_rate(narrow) >= failure_rate(wide)) {
     return wide;
   }
-  part.build = std::move(narrow_build);
-  return narrow;
+  overrule(part, wide, std::move(narrow_build), std::move(narrow), OnlyWith::WidePointers);
+  return wide;
+}
+
+/// Without optimisation, GCC often does what the author meant, such as return the last value that a
+/// function computed. Its optimised build hides accesses from us, so it can only deny an excuse.
+bool Judge::fails_when_optimised(const Part& part, const PartSearch& found) {
+  const std::optional<Build> optimised = built_with_gcc(part, part.build_with_optimising_gcc);
+  return optimised &&
+         std::ranges::any_of(play(*optimised, failing_traces(found)).plays, &Play::fails);
+}
+
+void Judge::consult(Part& part, std::optional<Build> other, OnlyWith cause, const SearchJob& job,
+                    PartSearch& found) {
+  if (!other || keep_shared_faults(part, *other, cause, found)) return;
+  if (cause == OnlyWith::Clang && fails_when_optimised(part, found)) return;
+  PartSearch again = search_build(*other, for_second_opinion(job));
+  if (cause == OnlyWith::Clang)
+    other->clang_alone_breaks = found.problems[0].finding.violation.rule;
+  overrule(part, found, std::move(*other), std::move(again), cause);
 }
 
 PartSearch Judge::search_part(Part& part, const SearchJob& job) {
   PartSearch found = search_either_width(part, job);
-  if (!found.fails()) return found;
-  std::optional<Build> by_gcc = built_with_gcc(part);
-  if (!by_gcc || keep_shared_faults(*by_gcc, found)) return found;
-  PartSearch again = search_build(*by_gcc, for_second_opinion(job));
-  HEAPVET_ASSERT(!found.problems.empty());
-  by_gcc->clang_alone_breaks = found.problems[0].finding.violation.rule;
-  part.build = std::move(*by_gcc);
-  return again;
+  if (found.fails()) consult(part, on_zeroed_heap(part), OnlyWith::DirtyHeap, job, found);
+  if (found.fails())
+    consult(part, built_with_gcc(part, part.build_with_gcc), OnlyWith::Clang, job, found);
+  return found;
 }
 
 /// Whether another way of building the part gives the traces another outcome.
@@ -136,16 +187,18 @@ bool Judge::depends_on_build(const Part& part, const std::vector<Trace>& traces,
   } catch (const UserError&) {
     return fails;  // Whether 32 bits are needed, and what to install, is for the search to say.
   }
-  const std::optional<Build> by_gcc = fails ? built_with_gcc(part) : std::nullopt;
-  return by_gcc && differs(*by_gcc);
+  const auto differs_if_any = [&](const std::optional<Build>& build) {
+    return build && differs(*build);
+  };
+  return fails && (differs_if_any(on_zeroed_heap(part)) ||
+                   differs_if_any(built_with_gcc(part, part.build_with_gcc)));
 }
 
 ReplayJob::Answer Judge::play_on_target(Part& part, const std::vector<Trace>& traces) {
   ReplayJob::Answer usual = play(part.build, traces);
   if (!depends_on_build(part, traces, usual.plays)) return usual;
-  const fs::path module = part.build.module;
   search_part(part, {});
-  return part.build.module == module ? usual : play(part.build, traces);
+  return play(part.build, traces);
 }
 
 }  // namespace heapvet

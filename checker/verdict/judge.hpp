@@ -1,23 +1,32 @@
 #pragma once
 
-#include "checker/build/prepare.hpp"
+#include "checker/verdict/report.hpp"
 #include "host/protocol/jobs.hpp"
 
 namespace heapvet {
 
+/// A fault that a second opinion did not bear out, with the build that has it.
+struct Overruled {
+  Build build;
+  Problem problem;
+  OnlyWith cause;
+};
+
 /// What a search of one allocator found.
 struct PartSearch : SearchJob::Answer {
   bool killed_driver = false;
+  std::vector<Overruled> overruled;
 
   bool fails() const;
 };
 
 /// Decides which findings count against an allocator, and which build of it is judged.
 ///
-/// A course builds with GCC, perhaps for 32 bits, and we with Clang for 64. So a failure gets a
-/// second opinion from each other build that its course may make, and an allocator fails only if
-/// all of them agree. The Judge runs nothing itself. It asks for experiments through the three
-/// virtual functions, which the driver performs in a check, and a table in the unit tests.
+/// A course builds with GCC, perhaps for 32 bits, and its heap may start zeroed. We build with
+/// Clang for 64, and dirty the heap. So a failure gets a second opinion from each way in which the
+/// author's build may differ. A fault that the author would not see becomes a warning that names
+/// its cause. The Judge runs nothing itself. It asks for experiments through the three virtual
+/// functions, which the driver performs in a check, and a table in the unit tests.
 class Judge {
  public:
   virtual ~Judge() = default;
@@ -42,7 +51,10 @@ class Judge {
  private:
   PartSearch search_build(const Build& build, const SearchJob& job);
   PartSearch search_either_width(Part& part, const SearchJob& job);
-  bool keep_shared_faults(const Build& build, PartSearch& found);
+  bool keep_shared_faults(const Part& part, const Build& other, OnlyWith cause, PartSearch& found);
+  bool fails_when_optimised(const Part& part, const PartSearch& found);
+  void consult(Part& part, std::optional<Build> other, OnlyWith cause, const SearchJob& job,
+               PartSearch& found);
   bool depends_on_build(const Part& part, const std::vector<Trace>& traces,
                         const std::vector<Play>& usual);
 };

@@ -25,10 +25,14 @@ const Part* Report::part_of(const ReportedFinding& finding) const {
 
 void Report::conclude() {
   verdict = fails() ? Verdict::Fail : Verdict::Pass;
+  // A slip on ordinary calls matters more than one after an edge case.
+  const auto gravity = [](const ReportedFinding& one) {
+    return std::pair(one.severity, !one.trigger);
+  };
   // By insertion, as the order among equals is to stay and libstdc++ 12's stable_sort warns.
   for (auto next = findings.begin(); next != findings.end(); ++next) {
-    const auto place = std::ranges::upper_bound(findings.begin(), next, next->severity,
-                                                std::greater(), &ReportedFinding::severity);
+    const auto place =
+        std::ranges::upper_bound(findings.begin(), next, gravity(*next), std::greater(), gravity);
     std::rotate(place, next, next + 1);
   }
 }

@@ -13,14 +13,19 @@ struct Location {
   std::string file;  ///< A SourceFile's `shown`.
   unsigned line = 0;
   std::string function;
-  std::string note;  ///< Why it is suspected.
+  std::string note;              ///< Why it is suspected.
+  bool reads_unwritten = false;  ///< It read heap bytes that the allocator never wrote.
 };
+
+/// What a fault needs that the author's own build does not have. Such a fault is only a warning.
+enum class OnlyWith { WidePointers, Clang, DirtyHeap };
 
 /// A finding that a fresh process confirmed, with its shortest trace and its suspects.
 struct ReportedFinding {
   const Rule* rule = nullptr;
   Severity severity = Severity::Fault;
   std::optional<Trigger> trigger;
+  std::optional<OnlyWith> only_with;
   std::string message;
   std::size_t part = 0;               ///< Index into the Prepared's parts.
   std::set<std::size_t> other_parts;  ///< Those that share the code, and so the finding.
@@ -49,7 +54,8 @@ enum class Verdict { Pass, Fail, NotChecked };
 
 struct Report {
   std::string subject;
-  std::string lab_option;  ///< What --lab was, for the commands that the report suggests.
+  std::string lab_option;         ///< What --lab was, for the commands that the report suggests.
+  std::uint64_t bits_option = 0;  ///< The same for --bits.
   /// Null if it could not be built. Each part's `build` is the one that was judged.
   std::shared_ptr<Prepared> prepared;
   Verdict verdict = Verdict::NotChecked;

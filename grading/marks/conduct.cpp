@@ -33,7 +33,8 @@ Trace everyday_trace(unsigned length) {
 /// Either the heap is ruined, or the subject did no allocating of its own.
 bool is_breakdown(const Finding& finding) {
   const Rule& rule = *finding.violation.rule;
-  return finding.severity == Severity::Fault && (rule.fatal || rule.has(Trait::FailsToServe));
+  return finding.severity == Severity::Fault &&
+         (finding.ruins_heap() || rule.has(Trait::FailsToServe));
 }
 
 void record_breakdowns(const Build& build, PartConduct& conduct) {

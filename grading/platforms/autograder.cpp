@@ -88,6 +88,7 @@ int write_autograder(const CheckOptions& options, fs::path out) {
   std::vector<std::string> words = {"--lab", add_lab(zip, options.lab, *lab), "--seed",
                                     std::to_string(options.seed)};
   if (options.budget != 0) words.insert(words.end(), {"--budget", std::to_string(options.budget)});
+  if (options.bits != 0) words.insert(words.end(), {"--bits", std::to_string(options.bits)});
   if (options.strict) words.emplace_back("--strict");
   zip.add("options", fmt::format("# Version 1. For `heapvet check`; paths start from this folder.\n"
                                  "options=({})\n",

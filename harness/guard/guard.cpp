@@ -36,10 +36,10 @@ void Guard::note(const Rule& rule, std::string message, Extent bytes) {
 }
 
 void Guard::report(const Rule& rule, std::string_view message, Extent bytes) {
-  if (rule.fatal) stop(rule, message, bytes, backtrace());
+  if (rule.fatal && &rule != tolerated) stop(rule, message, bytes, backtrace());
   const auto same_rule = [&](const Incident& incident) { return incident.violation.rule == &rule; };
   if (std::ranges::none_of(open_incidents(), same_rule)) {
-    open_incidents().push_back({{&rule, std::string(message), bytes}, backtrace()});
+    open_incidents().push_back({{&rule, std::string(message), bytes}, backtrace(), rule.fatal});
   }
 }
 

@@ -20,6 +20,7 @@ class Guard;
 struct Incident {
   Violation violation;
   Backtrace where{};
+  bool isolated = false;  ///< The trace goes on, although the rule is fatal.
 };
 
 /// How one guarded call went.
@@ -118,6 +119,7 @@ class Guard {
   std::optional<int> exit_status;
   std::string output;  ///< The end of what the subject printed.
   bool output_forbidden = false;
+  const Rule* tolerated = nullptr;  ///< A fatal rule for which `report` does not stop the call.
 
  private:
   // These two run for every call, so they switch only if another call is in flight.

@@ -3,6 +3,7 @@
 #include <sys/mman.h>
 
 #include <algorithm>
+#include <bit>
 #include <cerrno>
 #include <cstring>
 #include <system_error>
@@ -18,6 +19,7 @@ namespace {
 
 constexpr bool kWideAddresses = sizeof(void*) == 8;
 constexpr Bytes kQuarterSpace = kWideAddresses ? Bytes{4} << 30U : Bytes{120} << 20U;
+constexpr Bytes kLargestQuarter = Bytes{64} << 30U;
 // Clear of ASan's shadow, of the kernel's choices and of qemu's.
 constexpr Address kUsualBreakStart = kWideAddresses ? 0x2000'0000'0000 : 0x6000'0000;
 constexpr Bytes kHostPage = 4096;
@@ -32,9 +34,11 @@ void set_bytes(Extent bytes, std::uint8_t fill) {
 
 }  // namespace
 
-AddressSpace::AddressSpace(Address break_start) {
+AddressSpace::AddressSpace(Address break_start, Bytes budget)
+    : quarter_(kWideAddresses ? std::bit_ceil(std::clamp(budget, kQuarterSpace, kLargestQuarter))
+                              : kQuarterSpace) {
   if (break_start <= kMargin || !kWideAddresses) break_start = kUsualBreakStart;
-  const Bytes size = 4 * kQuarterSpace + 2 * kMargin;
+  const Bytes size = 4 * quarter_ + 2 * kMargin;
   // Only a hint: if the place is taken, any other will do.
   void* start = mmap(pointer_to(break_start - kMargin), static_cast<std::size_t>(size),
                      PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
@@ -49,9 +53,9 @@ AddressSpace::~AddressSpace() {
   munmap(pointer_to(whole_.start), static_cast<std::size_t>(whole_.size));
 }
 
-Extent AddressSpace::break_area() const { return {whole_.start + kMargin, kQuarterSpace}; }
-Extent AddressSpace::borrow_area() const { return {break_area().end(), kQuarterSpace}; }
-Extent AddressSpace::map_area() const { return {borrow_area().end(), 2 * kQuarterSpace}; }
+Extent AddressSpace::break_area() const { return {whole_.start + kMargin, quarter_}; }
+Extent AddressSpace::borrow_area() const { return {break_area().end(), quarter_}; }
+Extent AddressSpace::map_area() const { return {borrow_area().end(), 2 * quarter_}; }
 
 Extent AddressSpace::busy_part(Extent bytes) const {
   for (const Address start :
@@ -63,10 +67,13 @@ Extent AddressSpace::busy_part(Extent bytes) const {
   return {};
 }
 
+void AddressSpace::reuse(Extent bytes) {
+  if (__asan_unpoison_memory_region == nullptr) return;
+  __asan_unpoison_memory_region(pointer_to(bytes.start), static_cast<std::size_t>(bytes.size));
+}
+
 Bytes AddressSpace::scrub(Extent bytes, std::uint8_t fill, Extent busy) {
-  if (__asan_unpoison_memory_region != nullptr) {
-    __asan_unpoison_memory_region(pointer_to(bytes.start), static_cast<std::size_t>(bytes.size));
-  }
+  reuse(bytes);
   if (bytes.size <= kScrubbedWhole) {
     set_bytes(bytes, fill);
     return busy.size + cost_to_set_cold(bytes.size - busy.size);

@@ -15,7 +15,8 @@ class AddressSpace {
   static constexpr Bytes kMargin = Bytes{64} << 10U;
 
   /// `break_start` is 0, or where a course's heap sits.
-  explicit AddressSpace(Address break_start);
+  /// Each area has room for `budget` bytes, where addresses are wide enough.
+  explicit AddressSpace(Address break_start, Bytes budget = 0);
   ~AddressSpace();
   AddressSpace(const AddressSpace&) = delete;
   AddressSpace& operator=(const AddressSpace&) = delete;
@@ -29,12 +30,15 @@ class AddressSpace {
   /// written and the rest is zero. Returns what that cost, in bytes. `busy` is a part of them that
   /// is quicker to clear in place than to have the kernel replace.
   static Bytes scrub(Extent bytes, std::uint8_t fill, Extent busy = {});
+  /// Makes bytes usable again with the contents that they have.
+  static void reuse(Extent bytes);
   Extent busy_part(Extent bytes) const;
 
   /// Lets the kernel have the whole pages among these bytes.
   static void discard(Extent bytes);
 
  private:
+  Bytes quarter_;
   Extent whole_;
 };
 

@@ -29,7 +29,7 @@ SimulatedOs::SimulatedOs(const OsSpecification& specification)
 SimulatedOs::SimulatedOs(const OsSpecification& specification, RunState& state)
     : specification_(specification),
       run_state_(&state),
-      space_(specification.break_start),
+      space_(specification.break_start, specification.budget),
       heap_(space_.whole()),
       break_(break_start()),
       highest_break_(break_),
@@ -52,9 +52,11 @@ void* SimulatedOs::answer(OsCall::Kind kind, std::int64_t bytes, Address address
   return pointer_to(address);
 }
 
-void SimulatedOs::grant(Extent bytes, std::uint8_t fill) {
+void SimulatedOs::grant(Extent bytes, std::uint8_t fill, Bytes kept) {
   HEAPVET_ASSERT(space_.whole().contains(bytes.start));
-  run_state_->meter.charge_bytes(AddressSpace::scrub(bytes, fill, space_.busy_part(bytes)));
+  const Extent fresh = {bytes.start + kept, bytes.size - kept};
+  AddressSpace::reuse({bytes.start, kept});
+  run_state_->meter.charge_bytes(AddressSpace::scrub(fresh, fill, space_.busy_part(fresh)));
   run_state_->meter.allow_for_new_memory(bytes.size);
   heap_.assign(bytes, Owner::Allocator);
   held_ += bytes.size;
@@ -100,6 +102,8 @@ void* SimulatedOs::move_break(std::ptrdiff_t bytes) {
     if (less > old - break_start()) return answer(OsCall::Kind::MoveBreak, bytes, 0);
     break_ -= less;
     revoke({break_, less});
+    // Linux takes back only whole pages.
+    if (!specification_.dirty_break) used_end_ = std::min(used_end_, whole_units(break_, kOsPage));
     return answer(OsCall::Kind::MoveBreak, bytes, old);
   }
   const auto more = static_cast<Bytes>(bytes);
@@ -108,7 +112,9 @@ void* SimulatedOs::move_break(std::ptrdiff_t bytes) {
   }
   break_ += more;
   highest_break_ = std::max(highest_break_, break_);
-  grant({old, more}, specification_.dirty_break ? kDirt : 0);
+  const bool keeps = fresh_break_byte() == 0 && used_end_ > old;
+  grant({old, more}, fresh_break_byte(), keeps ? std::min(more, used_end_ - old) : 0);
+  used_end_ = std::max(used_end_, break_);
   return answer(OsCall::Kind::MoveBreak, bytes, old);
 }
 
@@ -117,6 +123,7 @@ Address SimulatedOs::move_break_for_another(Bytes bytes) {
   if (bytes > std::min(kWarmBytes, space_.break_area().end() - old)) return 0;
   break_ += bytes;
   highest_break_ = std::max(highest_break_, break_);
+  used_end_ = std::max(used_end_, break_);
   AddressSpace::scrub({old, bytes}, kDirt);
   return old;
 }
@@ -217,6 +224,7 @@ void SimulatedOs::wipe(Extent used, Extent warm) {
 
 void SimulatedOs::reset_break() {
   revoke(space_.break_area());
+  if (!specification_.dirty_break) used_end_ = break_start();
   break_ = break_start();
 }
 
@@ -230,7 +238,7 @@ void SimulatedOs::reset() {
   wipe({lowest_map_, map_end - lowest_map_}, {map_end - kWarmBytes, kWarmBytes});
   grants_.clear();
   held_ = 0;
-  break_ = highest_break_ = break_start();
+  break_ = highest_break_ = used_end_ = break_start();
   next_borrow_ = borrow_start;
   lowest_map_ = map_end;
   fail(0, false);

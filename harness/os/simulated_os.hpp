@@ -54,7 +54,9 @@ class SimulatedOs final : public MemorySource {
   /// Whether this byte, which is not granted, is one beside the break that a real process may read.
   bool is_beside_break(Address address) const;
   /// What it would find there.
-  std::uint8_t fresh_break_byte() const { return specification_.dirty_break ? kDirt : 0; }
+  std::uint8_t fresh_break_byte() const {
+    return specification_.dirty_break && !specification_.zero_until_used ? kDirt : 0;
+  }
 
   /// The requests since `forget_calls`, and whether `fail` caused a refusal among them.
   const std::vector<OsCall>& calls() const { return calls_; }
@@ -75,7 +77,8 @@ class SimulatedOs final : public MemorySource {
  private:
   bool allows(Bytes bytes);
   void* answer(OsCall::Kind kind, std::int64_t bytes, Address address);
-  void grant(Extent bytes, std::uint8_t fill);
+  /// The first `kept` bytes hold what they held.
+  void grant(Extent bytes, std::uint8_t fill, Bytes kept = 0);
   void revoke(Extent bytes);
   Address find_gap(Extent area, Bytes bytes) const;
   void wipe(Extent used, Extent warm);
@@ -90,6 +93,8 @@ class SimulatedOs final : public MemorySource {
 
   Address break_ = 0;
   Address highest_break_ = 0;
+  Address used_end_ =
+      0;  ///< Above the break, the bytes before this still hold what was written there.
   Address next_borrow_ = 0;
   Address lowest_map_ = 0;
 

@@ -24,7 +24,7 @@ void LiveSet::reset() {
   // The OS wipes its own map; only a heap in a global array is ours to hand back.
   for (const LiveBlock& block : blocks_) {
     if (os_.statics().window().contains(block.payload.start)) {
-      os_.statics().assign(block.payload, Owner::Allocator);
+      os_.statics().assign(block.usable(), Owner::Allocator);
     }
   }
   blocks_.clear();
@@ -66,7 +66,7 @@ void LiveSet::prefetch(BlockId name) const {
 
 const LiveBlock* LiveSet::holding(Address address) const {
   const auto found = std::ranges::find_if(blocks_, [&](const LiveBlock& block) {
-    return block.payload.contains(address) || block.payload.start == address;
+    return block.usable().contains(address) || block.payload.start == address;
   });
   return found == blocks_.end() ? nullptr : &*found;
 }
@@ -90,12 +90,18 @@ void LiveSet::add(BlockId name, Extent payload) {
   os_.owners_at(payload.start).assign(payload, Owner::Program);
 }
 
+void LiveSet::add_slack(const LiveBlock& block, Bytes slack) {
+  blocks_[static_cast<std::size_t>(&block - blocks_.data())].slack = slack;
+  if (slack != 0)
+    os_.owners_at(block.payload.start).assign({block.payload.end(), slack}, Owner::Program);
+}
+
 void LiveSet::erase(std::size_t index) {
   HEAPVET_ASSERT(index < blocks_.size());
   const auto is_named = [this](std::size_t at) { return named(blocks_[at].name) == &blocks_[at]; };
   const LiveBlock& block = blocks_[index];
   if (block.payload.size != 0) {
-    os_.owners_at(block.payload.start).assign(block.payload, Owner::Allocator);
+    os_.owners_at(block.payload.start).assign(block.usable(), Owner::Allocator);
   }
   if (is_named(index)) names_[block.name].index = kNotLive;
   if (const std::size_t last = blocks_.size() - 1; index != last) {

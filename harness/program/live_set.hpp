@@ -12,6 +12,9 @@ struct LiveBlock {
   BlockId name = kNull;
   Extent payload;
   Pattern pattern;
+  Bytes slack = 0;  ///< What the subject says that the program may use beyond the payload.
+
+  Extent usable() const { return {payload.start, payload.size + slack}; }
 };
 
 /// The program's side of a trace: the blocks that it holds, what it wrote in them, and its roots.
@@ -42,6 +45,8 @@ class LiveSet {
   void unname(BlockId name);
   /// Paints the payload and takes it from the allocator.
   void add(BlockId name, Extent payload);
+  /// Takes the slack from the allocator too. It is not painted, so a wrong claim does no damage.
+  void add_slack(const LiveBlock& block, Bytes slack);
   /// Hands the payload to the allocator, after clearing the links and roots that involve it.
   void remove(const LiveBlock& block);
   std::optional<Extent> damage(const LiveBlock& block) const;

@@ -33,18 +33,29 @@ void Contract::init(Setup setup, Event& event) {
   if (!check_all_payloads()) return;
   live_.drop_all();
   released_ = false;
-  if (!specification_.offers(Op::Init)) return;
+  if (!specification_.offers(Op::Init)) return refusals_.follow(event);
   if (specification_.os.init_resets_break) os_.reset_break();
 
   std::optional<Bytes> available;
-  if (!make_call(event, setup.length, [&] { available = subject_.init(setup); })) return;
+  // An init that clears one entry too many would hide every other bug. What it hits is padding.
+  guard_.tolerated = &contract::kGlobalOverflow;
+  CallOutcome outcome =
+      metered_call(event, setup.length, [&] { available = subject_.init(setup); });
+  guard_.tolerated = nullptr;
+  const bool may_refuse = specification_.may_refuse_odd_lengths && setup.length % 16 != 0;
+  if (may_refuse && !outcome.returned &&
+      outcome.incidents.back().violation.rule->has(Trait::StopsOnPurpose)) {
+    exited_ = true;
+    return;
+  }
+  if (!guard_.keep(std::move(outcome)) || os_.lost_payload()) return;
   event.ok = available.has_value();
   event.available = available.value_or(0);
   const auto is_asked = [&](const Setup& listed) {
     return listed.length == setup.length && listed.basic_block == setup.basic_block;
   };
   const bool must_work = setups.empty() ? is_asked({}) : std::ranges::any_of(setups, is_asked);
-  if (!event.ok && must_work && !refusals_.any()) {
+  if (!event.ok && must_work && !may_refuse && !refusals_.any()) {
     guard_.note(contract::kInitFailed,
                 "init reported failure, though the OS had refused it nothing reasonable");
   }

@@ -45,7 +45,7 @@ class Contract {
 
   const Refusals& refusals() const { return refusals_; }
   bool released() const { return released_; }
-  /// The subject exited, as its lab asks on a bad free; nothing can follow.
+  /// The subject stopped the program, where its lab allows that; nothing can follow.
   bool exited() const { return exited_; }
 
   Guard& guard() const { return guard_; }

@@ -30,7 +30,7 @@ bool Contract::check_place(BlockId block, Extent payload, Bytes alignment) {
     const Bytes room = *wrong - payload.start;
     if (owners.window().contains(*wrong) && owners.owner(*wrong) == Owner::Program) {
       const LiveBlock& other = *live_.holding(*wrong);
-      const Extent shared{*wrong, std::min(payload.size - room, other.payload.end() - *wrong)};
+      const Extent shared{*wrong, std::min(payload.size - room, other.usable().end() - *wrong)};
       guard_.note(
           contract::kOverlap,
           fmt::format("{} overlaps {}, which the program still owns, by {} byte{}", name(block),
@@ -116,6 +116,8 @@ void Contract::check_usable_size(const LiveBlock& block) {
         contract::kUsableSize,
         fmt::format("{} is said to hold {} bytes, which reach another block or leave the heap",
                     name(block.name), *usable));
+  } else {
+    live_.add_slack(block, *usable - payload.size);
   }
 }
 
@@ -130,7 +132,7 @@ std::vector<const Rule*> Contract::rules() const {
       {&contract::kInitFailed, wanted.offers(Op::Init)},
       {&contract::kAfterRelease, wanted.stance(Trigger::AfterRelease) != Stance::Never},
       {&contract::kMisaligned, wanted.alignment > 1},
-      {&contract::kNeedlessNull, !wanted.fixed_arena || wanted.models.empty()},
+      {&contract::kNeedlessNull, !wanted.fixed_arena || !wanted.has_model_of_nulls()},
       {&contract::kForeignMemory, wanted.os.dirty_break || !wanted.os.may_borrow},
       {&contract::kBadFreeAccepted, wanted.bad_free == BadFree::Refused},
       {&contract::kGoodFreeRefused, wanted.bad_free == BadFree::Refused},

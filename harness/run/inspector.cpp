@@ -26,7 +26,6 @@ Inspector::Inspector(Subject& subject, const Specification& specification, const
       contract_(contract),
       guard_(contract.guard()),
       abilities_(subject.abilities()) {
-  abilities_.statistics &= !specification.models.empty();
   for (const ModelChoice& choice : specification.models) models_.push_back(make_model(choice));
   if (!specification.reuses_memory) return;
   models_.push_back(std::make_unique<ReuseModel>());
@@ -40,7 +39,8 @@ void Inspector::reset() {
     following_.push_back(model.get());
   }
   current_ = nullptr;
-  blocks_at_last_walk_ = calls_since_walk_ = 0;
+  abilities_ = subject_.abilities();
+  blocks_at_last_walk_ = calls_since_walk_ = calls_ = 0;
 }
 
 bool Inspector::note(Judgement judgement) {
@@ -72,7 +72,18 @@ bool Inspector::walk(bool after_collection) {
   return note(std::move(structure)) && note(std::move(payloads));
 }
 
+// If the subject's own code fails to show a heap of one block at most, that code is the likelier
+// culprit, and it would end every trace at once. So it is not used for the rest of the trace.
+bool Inspector::goes_on_without(bool& ability, std::uint64_t steps_before) {
+  if (calls_ > 1 || guard_.meter().steps == steps_before) return false;
+  for (Incident& incident : guard_.incidents) incident.isolated = incident.violation.rule->fatal;
+  ability = false;
+  current_ = nullptr;
+  return true;
+}
+
 bool Inspector::look(Event& event) {
+  calls_ += event.result != 0 && event.kind != Event::Kind::ForeignBreak ? 1 : 0;
   event.before = current_;
   const bool is_open = !contract_.released() && (event.kind != Event::Kind::Init || event.ok);
   const std::size_t pace = blocks_at_last_walk_ > kLargeHeap ? 2 : kBlocksWalkedPerCall;
@@ -82,13 +93,18 @@ bool Inspector::look(Event& event) {
     current_ = nullptr;
     return true;
   }
-  if (!walk(event.kind == Event::Kind::Collect)) return false;
+  const std::uint64_t steps = guard_.meter().steps;
+  if (!walk(event.kind == Event::Kind::Collect) && !goes_on_without(abilities_.view, steps))
+    return false;
   event.after = current_;
   const auto read_statistics = [&] { event.statistics = subject_.statistics(); };
-  return !abilities_.statistics || contract_.run(0, read_statistics);
+  if (!abilities_.statistics || contract_.run(0, read_statistics)) return true;
+  activity_ = "a function that gives statistics";
+  return goes_on_without(abilities_.statistics, steps);
 }
 
 void Inspector::after(Event& event) {
+  activity_ = "the heap walk";
   if ((abilities_.view || abilities_.statistics) && !look(event)) return;
   for (Model*& model : following_) {
     if (model == nullptr) continue;
@@ -120,7 +136,11 @@ bool Inspector::reference_view(HeapView& view) const {
 std::vector<const Rule*> Inspector::rules() const {
   std::vector<const Rule*> rules = applied_.rules();
   if (checks_itself_) rules.push_back(&contract::kSelfCheck);
-  for (const auto& model : models_) std::ranges::copy(model->rules(), std::back_inserter(rules));
+  for (const auto& model : models_) {
+    for (const Rule* rule : model->rules()) {
+      if (std::ranges::count(rules, rule) == 0) rules.push_back(rule);
+    }
+  }
   return rules;
 }
 

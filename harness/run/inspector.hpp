@@ -25,6 +25,8 @@ class Inspector {
   /// What the subject's own checker says; a checker that crashes or asserts says no.
   std::optional<bool> self_check();
 
+  /// What `after` did last, to start a message about a crash in it.
+  std::string_view activity() const { return activity_; }
   const HeapView* view() const { return current_; }
   bool reference_view(HeapView& view) const;
   std::vector<const Rule*> rules() const;
@@ -34,13 +36,16 @@ class Inspector {
   bool look(Event& event);
   bool walk(bool after_collection);
   bool note(Judgement judgement);
+  bool goes_on_without(bool& ability, std::uint64_t steps_before);
 
   Subject& subject_;
   const Specification& specification_;
   const LiveSet& live_;
   Contract& contract_;
   Guard& guard_;
-  Abilities abilities_;
+  Abilities abilities_;  ///< Less those that have failed in this trace.
+  std::string_view activity_;
+  std::size_t calls_ = 0;  ///< In this trace, that gave a block.
   std::vector<std::unique_ptr<Model>> models_;
   std::vector<Model*> following_;  ///< Null for a model that has reported a violation.
 

@@ -54,9 +54,12 @@ Bytes Refusals::held_before_call() const {
 bool Refusals::is_absurd(const OsCall& call, const Event& event) const {
   if (os_.failed_on_demand() || event.request > specification_.largest_request) return false;
   if (call.bytes < 0) return true;  // It would lower the break below its start.
+  // Linux lets an init take far more than it needs, as long as that is not far beyond its memory.
+  constexpr Bytes kBeyondUsualMemory = Bytes{32} << 30U;
   const Bytes arena = event.setup.length;
-  const auto bytes = static_cast<Bytes>(call.bytes);
-  if (arena != 0) return bytes / 16 > arena && bytes / 16 - arena > Bytes{1} << 20U;
+  if (arena != 0)
+    return call.bytes >= kBeyondAnyOs ||
+           static_cast<Bytes>(call.bytes) > std::max(kBeyondUsualMemory, 2 * arena);
   if (call.bytes >= kBeyondAnyOs) return true;
   // A course's cap is a fact, though.
   const Bytes cap = specification_.os.budget;
@@ -86,7 +89,7 @@ std::optional<std::string> Refusals::objection_to_null(Bytes request) const {
   if (any_ || heap_is_global_) return std::nullopt;
   if (!specification_.fixed_arena) return "though the OS had refused it nothing";
   // A model, where there is one, knows better.
-  if (!specification_.models.empty() || !arena_is_nearly_empty(request)) return std::nullopt;
+  if (specification_.has_model_of_nulls() || !arena_is_nearly_empty(request)) return std::nullopt;
   return fmt::format("though nearly all of the arena's {} bytes are unused", usual_arena_);
 }
 

@@ -94,7 +94,13 @@ void Runner::init(Setup setup) {
   state_ = State::Open;
   contract_->init(setup, event);
   if (!event.ok) state_ = State::Closed;
+  const std::size_t earlier = findings_.size();
   conclude("init", event);
+  // Only some set-ups are affected, so the search can go on with the others.
+  const std::vector<Setup>& setups = specification_.setups;
+  if (setups.empty() || event.setup.length == setups[0].length) return;
+  for (Finding& finding : std::span(findings_).subspan(earlier))
+    finding.isolated |= finding.violation.rule->fatal;
 }
 
 // The fast path: what `perform` does for an ordinary malloc or free, which is nearly every call.
@@ -171,7 +177,10 @@ bool Runner::is_ready_for(const Call& call) {
 bool Runner::perform_allocation(const Call& call) {
   HEAPVET_ASSERT(assigns(call.op));
   Event event;
-  if (const auto trigger = stances_.trigger_of(call)) meet_trigger(*trigger);
+  const auto trigger = stances_.trigger_of(call);
+  const bool possible =
+      trigger == Trigger::HugeSize && request_of(call) <= specification_.largest_possible;
+  if (trigger && !possible) meet_trigger(*trigger);
   if (const LiveBlock* const source = live_.named(call.other)) {
     contract_->resize(call, *source, event);
   } else {
@@ -248,7 +257,7 @@ void Runner::conclude(std::string_view call, Event& event) {
   if (contract_->exited()) state_ = State::Ended;
   if (state_ != State::Ended) {
     inspector_->after(event);
-    weigh_incidents("the heap walk");
+    weigh_incidents(inspector_->activity());
     if (observer) observer(event);
   }
   os_.forget_calls();
@@ -261,9 +270,12 @@ void Runner::weigh_incidents(std::string_view call) {
 void Runner::turn_incidents_into_findings(std::string_view call) {
   for (Incident& incident : guard_.incidents) {
     Violation& violation = incident.violation;
+    if (violation.rule->fatal && !incident.isolated) state_ = State::Ended;
+    blame_wrong_usable_size(violation, call, live_, *names_);
     const Rule& rule = *violation.rule;
-    if (rule.fatal) state_ = State::Ended;
-    const auto same_rule = [&](const Finding& finding) { return finding.violation.rule == &rule; };
+    const auto same_rule = [&](const Finding& finding) {
+      return finding.violation.rule == &rule && finding.isolated == incident.isolated;
+    };
     if (std::ranges::any_of(findings_, same_rule)) continue;
     const Severity severity = severity_given(excuse_, specification_.severity(rule));
     if (severity == Severity::Off) continue;
@@ -272,7 +284,7 @@ void Runner::turn_incidents_into_findings(std::string_view call) {
           word_incident(violation, call, live_, os_, *names_, guard_.exit_status.value_or(0));
     }
     findings_.push_back({std::move(violation), severity, excuse_,
-                         std::max<std::size_t>(steps_, 1) - 1, incident.where});
+                         std::max<std::size_t>(steps_, 1) - 1, incident.where, incident.isolated});
   }
   guard_.incidents.clear();
 }

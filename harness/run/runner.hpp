@@ -27,6 +27,11 @@ struct Finding {
   std::optional<Trigger> trigger;  ///< The optional thing that made it a warning.
   std::size_t call = 0;            ///< The index of the call that showed it.
   Backtrace where{};               ///< Set if it was caught in the act.
+  /// Its rule is fatal, but it lies in something that the other calls do not depend on: a corner of
+  /// init, or the subject's own functions for showing its heap. So it is a bug by itself.
+  bool isolated = false;
+
+  bool ruins_heap() const { return violation.rule->fatal && !isolated; }
 };
 
 /// Plays traces on a subject and asks the judges after every call. Every engine uses it: the

@@ -47,6 +47,17 @@ std::string wild_pointer(Address address) {
 
 }  // namespace
 
+void blame_wrong_usable_size(Violation& violation, std::string_view call, const LiveSet& live,
+                             const Trace& names) {
+  const LiveBlock* const block =
+      violation.rule == &contract::kLiveWrite ? live.holding(violation.bytes.start) : nullptr;
+  if (block == nullptr || violation.bytes.start < block->payload.end()) return;
+  violation.rule = &contract::kUsableSize;
+  violation.message = fmt::format("{} is said to hold {} bytes, but {} wrote to byte {} of them",
+                                  names.name(block->name), block->usable().size, call,
+                                  violation.bytes.start - block->payload.start);
+}
+
 std::string word_incident(const Violation& violation, std::string_view call, const LiveSet& live,
                           const SimulatedOs& os, const Trace& names, int exit_status) {
   const Rule* const rule = violation.rule;

@@ -1,5 +1,7 @@
 #include "harness/search/probes.hpp"
 
+#include <bit>
+
 #include "harness/guard/work.hpp"
 #include "invariants/model/reuse_model.hpp"
 
@@ -191,6 +193,16 @@ std::vector<Trace> set_pieces(const Specification& specification, Bytes capacity
   }
   add_chunk_fillers(traces, 2 * kLargestUsualChunk, largest, largest);
   if (capacity != 0) traces.push_back(allocate_and_free(capacity, 2));
+  // Just past each power of two, a size field or an index that is too narrow wraps.
+  for (Bytes power = 2 * std::bit_floor(largest);
+       power != 0 && power <= specification.largest_possible / 4; power *= 2) {
+    traces.push_back({{{Op::Malloc, 0, kNull, power + 48},
+                       {Op::Malloc, 1, kNull, 1},
+                       {Op::Free, 0},
+                       {Op::Malloc, 2, kNull, power},
+                       {Op::Free, 1},
+                       {Op::Free, 2}}});
+  }
   if (!specification.reuses_memory) return traces;
   for (const Bytes size : {5000U, 1000U, 200U, 64U, 24U, 1U}) {
     const std::uint64_t rounds = std::max(ReuseModel::kRounds + 1, 60'000 / (size + 24));

@@ -32,14 +32,14 @@ bool Problems::is_worth_shrinking(const Finding& finding, const Trace& trace) {
   const std::string_view rule = finding.violation.rule->name;
   const bool decisive = finding.severity > Severity::Warning && !fails();
   if (shrinking_work_ > kAllShrinkingWork && !decisive) return false;
-  const auto known = kept_.find({rule});
+  const auto known = kept_.find({.rule = rule, .isolated = finding.isolated});
   if (known != kept_.end() &&
       (finding.trigger || known->second.trace.calls.size() <= kShortEnough)) {
     return false;
   }
   if (finding.trigger && kept_.contains({"", finding.trigger})) return false;
   const bool by_op = is_corruption(finding) && finding.call < trace.calls.size();
-  const Op op = by_op ? trace.calls[finding.call].op : Op::Malloc;
+  const Op op = by_op ? trace.calls[finding.call].op : Op::Fill;
   return shrinkings_[{rule, finding.trigger, op}]++ < kShrinkingsPerKind || decisive;
 }
 

@@ -34,7 +34,8 @@ bool foreshadows(const Problem& warning, const Problem& fault) {
 
 Cause cause_of(const Problem& problem, const Stances& stances) {
   if (problem.finding.trigger) return {"", problem.finding.trigger};
-  if (!is_corruption(problem.finding)) return {problem.finding.violation.rule->name};
+  if (!is_corruption(problem.finding))
+    return {.rule = problem.finding.violation.rule->name, .isolated = problem.finding.isolated};
   Cause cause;
   for (std::size_t index = 0; index < problem.trace.calls.size(); ++index) {
     if (const auto need = need_of(problem.trace, index, stances)) cause.needs.insert(*need);
@@ -45,7 +46,7 @@ Cause cause_of(const Problem& problem, const Stances& stances) {
 bool is_corruption(const Finding& finding) {
   const Rule& rule = *finding.violation.rule;
   const bool unsafe = rule.group != RuleGroup::Contract || rule.has(Trait::LosesData);
-  return rule.fatal && unsafe && finding.severity == Severity::Fault;
+  return finding.ruins_heap() && unsafe && finding.severity == Severity::Fault;
 }
 
 // The shorter trace wins. On a tie a hang says least, and a write caught in the act says most.
@@ -60,7 +61,8 @@ bool is_clearer(const Problem& left, const Problem& right) {
 
 const Finding* find_like(const std::vector<Finding>& findings, const Finding& model) {
   const auto found = std::ranges::find_if(findings, [&](const Finding& finding) {
-    return finding.violation.rule == model.violation.rule && finding.severity >= model.severity;
+    return finding.violation.rule == model.violation.rule && finding.severity >= model.severity &&
+           finding.isolated == model.isolated;
   });
   return found == findings.end() ? nullptr : &*found;
 }
@@ -88,6 +90,13 @@ bool is_repeat(const Cause& cause, const std::map<Cause, Problem>& kept, const S
   if (problem.finding.violation.rule == &contract::kSelfCheck) {
     return any_kept([](auto&, auto& other) { return other.finding.severity > Severity::Warning; });
   }
+  // An isolated fault can also show later in a trace, or after an edge case.
+  const auto is_its_source = [&](const Cause& other, const Problem& source) {
+    return other.isolated && other != cause &&
+           source.finding.violation.rule == problem.finding.violation.rule &&
+           (problem.finding.isolated || source.finding.where[0] == problem.finding.where[0]);
+  };
+  if (any_kept(is_its_source)) return true;
   if (any_kept([&](auto&, auto& other) { return foreshadows(problem, other); })) return true;
   if (cause.needs.empty()) return false;
 

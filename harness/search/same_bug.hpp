@@ -25,6 +25,7 @@ struct Cause {
   std::string_view rule;
   std::optional<Trigger> trigger;
   std::set<std::string_view> needs;  ///< The triggers and operations beyond malloc and free.
+  bool isolated = false;
   auto operator<=>(const Cause&) const = default;
 };
 

@@ -35,7 +35,7 @@ class Search {
   SearchResult run() {
     const ScopedTimeout timeout(meter_, gauge_first_call());
     finish();
-    while (result_.traces < kShortTraces && !is_spent())
+    while (result_.traces < kShortTraces && !is_phase_over(0))
       play_new(1 + result_.traces / kShortTracesPerLength);
     if (options_.guided) try_each_trigger();
     if (options_.guided) play_directed_tests();
@@ -58,6 +58,12 @@ class Search {
     return std::max({result_.calls, result_.traces, work_ / kStepsPerBudgetedCall}) >= budget;
   }
 
+  /// The opening phases play a fixed number of traces, which a dear start would make unaffordable.
+  bool is_phase_over(std::uint64_t work_at_start, std::uint64_t parts = 1) const {
+    const std::uint64_t share = options_.budget * kStepsPerBudgetedCall / kPhasesPerBudget / parts;
+    return is_spent() || (start_is_dear_ && work_ - work_at_start > share);
+  }
+
   Corpus& corpus_most_behind() {
     return *std::min({&light_, &crowded_, &heavy_}, [](const Corpus* left, const Corpus* right) {
       return left->work * right->share < right->work * left->share;
@@ -66,7 +72,7 @@ class Search {
 
   void play_one_in(Corpus& corpus) {
     corpus_ = &corpus;
-    if (!corpus.kept.empty() && random_.one_in(2)) return play_variation();
+    if (!corpus.kept.empty() && random_.one_in(2) && !start_is_dear_) return play_variation();
     if (&corpus == &light_) return play_new(kLeastMoves + random_.up_to_any_scale(kLightMoves));
     play_new(random_.one_in(kLongOdds) ? kLongMoves
                                        : kLeastMoves + random_.up_to_any_scale(kUsualMoves));
@@ -80,6 +86,7 @@ class Search {
     begin({});
     composer_.free(trace_.calls, composer_.allocate(trace_.calls, 1));
     play_pending();
+    start_is_dear_ = meter_.steps - before > kDearStart;
     const std::uint64_t needed = going_ ? (meter_.steps - before) / kFirstCallStepsPerLevel : 0;
     return static_cast<unsigned>(
         std::clamp<std::uint64_t>(needed, ScopedTimeout::kShort, ScopedTimeout::kFull));
@@ -88,8 +95,9 @@ class Search {
   void try_each_trigger() {
     for (std::size_t index = 0; index < kTriggerCount; ++index) {
       const auto trigger = static_cast<Trigger>(index);
+      const std::uint64_t work_at_start = work_;
       for (unsigned count = 0; count < kTracesPerTrigger; ++count) {
-        if (is_spent() || !steering_.tries(trigger)) break;
+        if (is_phase_over(work_at_start, 2) || !steering_.tries(trigger)) break;
         begin(first_setup({}, specification_));
         compose(random_.below(kMovesBeforeTrigger));
         composer_.provoke(trace_.calls, trigger);
@@ -105,10 +113,13 @@ class Search {
         capacities_.push_back(fresh_capacity(runner_, setup));
       }
     }
-    for (const Trace& test : set_pieces(specification_, capacities_.empty() ? 0 : capacities_[0])) {
+    const std::vector<Trace> tests =
+        set_pieces(specification_, capacities_.empty() ? 0 : capacities_[0]);
+    const std::uint64_t work_at_start = work_;
+    for (const Trace& test : tests) {
       // Most bugs need no directed test, and should not wait for them all.
-      while (light_.work < heavy_.work && !is_spent()) play_one_in(light_);
-      if (is_spent()) return;
+      while (light_.work < heavy_.work && !is_spent() && !start_is_dear_) play_one_in(light_);
+      if (is_phase_over(work_at_start)) return;
       corpus_ = &heavy_;
       begin({});
       trace_.calls = test.calls;
@@ -120,6 +131,8 @@ class Search {
   /// At random, but only heavy traces get a large arena as often as a small one.
   std::size_t choose_setup() {
     const std::vector<Setup>& setups = specification_.setups;
+    if (start_is_dear_)
+      return static_cast<std::size_t>(std::ranges::min_element(setup_work_) - setup_work_.begin());
     std::size_t chosen = random_.index(setups.size());
     for (int draw = 0; draw < 2 && corpus_ != &heavy_ && !setups.empty(); ++draw) {
       const std::size_t other = random_.index(setups.size());
@@ -133,6 +146,8 @@ class Search {
     const std::vector<Setup>& setups = specification_.setups;
     const std::size_t chosen = choose_setup();
     const Setup setup = setups.empty() ? Setup{} : setups[chosen];
+    const std::uint64_t work_before = work_;
+    if (start_is_dear_ && setups.size() < 2) length += kLongMoves;
     begin(setup);
     if (steering_.tries(Trigger::OsRefusal) && random_.one_in(kEarlyRefusalOdds)) {
       trace_.calls.push_back({Op::FailOs, kNull, kNull, random_.between(1, 3), random_.below(2)});
@@ -154,6 +169,7 @@ class Search {
       compose(random_.below(4));
     }
     finish();
+    setup_work_[chosen] += work_ - work_before;
   }
 
   /// A trace that took a new path, perhaps changed a little, and then taken further.
@@ -226,8 +242,7 @@ class Search {
     work_ += work;
     corpus_->work += work;
     if (options_.progress && result_.traces % 1024 == 0) options_.progress(result_.calls);
-    const bool sound = std::ranges::none_of(
-        findings, [](const Finding& finding) { return finding.violation.rule->fatal; });
+    const bool sound = std::ranges::none_of(findings, &Finding::ruins_heap);
     if (novel_length_ != 0 && sound) corpus_->keep(trace_, novel_length_, random_);
     if (findings.empty()) return;
     if (!sound && findings[0].severity == Severity::Fault) ++result_.failing_traces;
@@ -253,6 +268,9 @@ class Search {
   const Clock::time_point started_ = Clock::now();
   const std::clock_t cpu_started_ = std::clock();
   std::uint64_t work_ = 0;
+  bool start_is_dear_ = false;
+  std::vector<std::uint64_t> setup_work_ =
+      std::vector<std::uint64_t>(std::max<std::size_t>(specification_.setups.size(), 1));
   std::vector<Bytes> capacities_;  ///< By set-up, for a fixed arena.
   Corpus light_{.weight = Weight::Light, .share = kLightShares, .longest_kept = kLongestLightKept};
   Corpus crowded_{.weight = Weight::Crowded, .share = 1, .longest_kept = kLongestKept};

@@ -60,6 +60,10 @@ class Shrinker {
     runner_.meter().overhead += kStepsPerCallCopied * candidate.calls.size();
     const Finding* const finding = find_like(runner_.play(candidate), wanted_);
     if (finding == nullptr) return false;
+    // As a malloc of the largest size, an unchecked product would be lost behind that other bug.
+    const bool keeps_overflow = wanted_.trigger != Trigger::CallocOverflow || !finding->trigger ||
+                                finding->trigger == wanted_.trigger;
+    if (!keeps_overflow) return false;
     wanted_.severity = finding->severity;
     candidate.calls.resize(std::min(candidate.calls.size(), finding->call + 1));
     best_ = std::move(candidate);

@@ -20,6 +20,12 @@ inline constexpr std::uint64_t kLeastTracesPerBudget = 20;
 /// The timeout gains a level per this many steps of the first call, which leaves it room to spare.
 inline constexpr std::uint64_t kFirstCallStepsPerLevel = 5000;
 
+/// A start that takes more steps than this costs more than the calls of a usual trace. The search
+/// then plays fewer and longer traces, and favours the set-ups that are cheap.
+inline constexpr std::uint64_t kDearStart = 100'000;
+/// With such a start, each opening phase ends once it has used this fraction of the budget.
+inline constexpr std::uint64_t kPhasesPerBudget = 16;
+
 // The lengths of traces, in moves of the Composer. A move is a call or a burst of calls.
 
 /// Short traces come first: they find most bugs, and shrink fastest. They slowly get longer.

@@ -27,6 +27,11 @@ Stance Specification::stance(Trigger trigger) const {
   return found == stances.end() ? Stance::Never : found->second;
 }
 
+bool Specification::has_model_of_nulls() const {
+  return std::ranges::any_of(
+      models, [](const ModelChoice& model) { return model.name != "regained-capacity"; });
+}
+
 Severity Specification::severity(const Rule& rule) const {
   const auto found = severities.find(std::string(rule.name));
   return found == severities.end() ? rule.severity : found->second;

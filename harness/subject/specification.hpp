@@ -36,6 +36,8 @@ struct OsSpecification {
   bool dirty_break = false;          ///< The break's memory is a course's array, not fresh pages.
   bool init_resets_break = false;    ///< The course's driver empties the heap before each init.
   bool may_borrow = true;            ///< Whether payloads may come from libc's malloc.
+  /// With `dirty_break`: the array is zero at first, and keeps what is written when it is emptied.
+  bool zero_until_used = false;
 };
 
 /// What is demanded of a subject: by its lab, or by its variant's description.
@@ -60,6 +62,14 @@ struct Specification {
   std::vector<Setup> setups;  ///< Worth searching; the first serves a trace with no `init`.
   std::vector<Bytes> sizes;   ///< Boundaries worth searching, with their neighbours.
 
+  /// A request above `largest_request` but within this is too dear to try often, and yet is no edge
+  /// case: what goes wrong with it counts.
+  Bytes largest_possible = 0;
+  bool may_refuse_odd_lengths =
+      false;  ///< Init may fail or stop on a length that 16 does not divide.
+
+  /// Whether a model decides if a fixed arena's NULL was needless.
+  bool has_model_of_nulls() const;
   bool offers(Op op) const { return operations.contains(op); }
   Stance stance(Trigger trigger) const;
   Severity severity(const Rule& rule) const;

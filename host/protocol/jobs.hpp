@@ -178,6 +178,9 @@ struct Order {
   std::string token;
 };
 
+/// A driver that meets something which it cannot imitate prints this and the cause, and exits.
+inline constexpr std::string_view kNotSimulated = "heapvet: not simulated: ";
+
 /// What the driver writes on its standard output.
 struct Reply {
   std::optional<AllJobs::Answer> answer;

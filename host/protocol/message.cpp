@@ -70,7 +70,8 @@ void to_json(json& out, const Finding& finding) {
          bytes.size,
          name_of(finding.severity),
          finding.trigger ? name_of(*finding.trigger) : "",
-         finding.call};
+         finding.call,
+         finding.isolated};
 }
 
 void from_json(const json& in, Finding& finding) {
@@ -78,6 +79,7 @@ void from_json(const json& in, Finding& finding) {
              *known(severity_named(in.at(4).get<std::string>()), in),
              trigger_named(in.at(5).get<std::string>()),
              in.at(6)};
+  finding.isolated = in.at(7);
 }
 
 /// The HTML page embeds this form too, so it is compact: a row is its layer, and then its numbers
@@ -113,10 +115,12 @@ void from_json(const json& in, Frame& frame) {
 
 FIELDS(Setup, length, basic_block)
 FIELDS(ModelChoice, name, parameters)
-FIELDS(OsSpecification, budget, break_start, dirty_break, init_resets_break, may_borrow)
+FIELDS(OsSpecification, budget, break_start, dirty_break, init_resets_break, may_borrow,
+       zero_until_used)
 FIELDS(Specification, operations, stances, severities, models, os, alignment,
        small_blocks_align_less, largest_request, widest_request, fixed_arena, reuses_memory,
-       interior_free_frees, may_keep_garbage, bad_free, bad_free_message, setups, sizes)
+       interior_free_frees, may_keep_garbage, bad_free, bad_free_message, setups, sizes,
+       largest_possible, may_refuse_odd_lengths)
 FIELDS(Statistics, heap_bytes, free_bytes, largest_free)
 FIELDS(Problem, trace, finding)
 FIELDS(Progress, traces, calls, findings)

@@ -44,9 +44,15 @@ int heapvet_view_chunks(const void* heap, size_t size, const void* free_array, s
                         (unsigned)free_count);
     return 0;
   }
+  /* Some list each chunk by its payload. The one chunk of a fresh heap shows which way it is. */
+  static int way_is_known;
+  static size_t offset;
+  if (!way_is_known && free_count == 1 && members[0] == (const char*)heap + sizeof(struct Header))
+    offset = sizeof(struct Header);
+  way_is_known = 1;
   heapvet_view_list("free array", 0, (size_t)-1, 1);
   for (size_t index = 0; index < free_count; ++index) {
-    if (!heapvet_view_member(members[index], sizeof(struct Header))) break;
+    if (!heapvet_view_member((const char*)members[index] - offset, sizeof(struct Header))) break;
   }
   return 0;
 }

@@ -70,7 +70,7 @@ STAND_IN void* calloc(size_t count, size_t size) {
   size_t bytes = 0;
   if (__builtin_mul_overflow(count, size, &bytes)) bytes = SIZE_MAX;
   void* start = heapvet_take(0, bytes);
-  return start != NULL ? heapvet_libc_fill(start, 0, bytes) : NULL;
+  return start != NULL ? heapvet_clear(start, bytes) : NULL;
 }
 
 static void* resize_block(void* start, size_t bytes) {

@@ -28,8 +28,15 @@ static void* map_pages(void* hint, size_t bytes, int access, int flags, int desc
     return refuse_pages(EINVAL);
   }
   if (!(flags & MAP_ANONYMOUS) && !heapvet_is_dev_zero(descriptor)) return refuse_pages(EBADF);
-  if (flags & MAP_FIXED) {
-    if (!heapvet_readable(hint, bytes)) return refuse_pages(ENOMEM);
+#ifdef MAP_32BIT
+  if ((flags & MAP_32BIT) && sizeof hint == 8) heapvet_cannot_simulate("maps with MAP_32BIT");
+#endif
+  if (flags & (MAP_FIXED | MAP_FIXED_NOREPLACE)) {
+    if ((uintptr_t)hint % kPageBytes != 0) return refuse_pages(EINVAL);
+    if (hint == NULL) return refuse_pages(EPERM);
+    if (!heapvet_readable(hint, bytes))
+      heapvet_cannot_simulate("maps memory at an address of its own choice");
+    if (flags & MAP_FIXED_NOREPLACE) return refuse_pages(EEXIST);
     protect_pages(hint, bytes, 1);
     clear_pages(hint, bytes);
     return hint;

@@ -35,6 +35,15 @@ void heapvet_die(const char* rule, const char* format, ...) {
   heapvet_exit(128 + SIGABRT); /* Reached if the lab has turned the rule off. */
 }
 
+void heapvet_cannot_simulate(const char* what) { heapvet_die(HEAPVET_NOT_SIMULATED, "%s", what); }
+
+/* Naming a mapping changes nothing that a program can see. */
+STAND_IN int prctl(int option, ...) {
+  enum { kNameMapping = 0x53564d41 }; /* PR_SET_VMA, which older headers lack. */
+  if (option != kNameMapping) heapvet_cannot_simulate("calls prctl other than to name a mapping");
+  return 0;
+}
+
 STAND_IN void exit(int status) { heapvet_exit(status); }
 STAND_IN void _exit(int status) { heapvet_exit(status); }
 STAND_IN void _Exit(int status) { heapvet_exit(status); }

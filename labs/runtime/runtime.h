@@ -28,6 +28,12 @@ HELPER void* heapvet_libc_move(void* to, const void* from, size_t bytes);
 HELPER void* heapvet_libc_fill(void* to, int byte, size_t bytes);
 HELPER int heapvet_libc_format(char* to, size_t bytes, const char* format, va_list arguments);
 
+/* As memset to 0, but a large range of the heap stays out of resident memory. */
+HELPER void* heapvet_clear(void* start, size_t bytes);
+
+/* Ends the check with no verdict, because the submission does `what`, which we cannot imitate. */
+HELPER void heapvet_cannot_simulate(const char* what) __attribute__((noreturn));
+
 /* Sets errno and gives -1. */
 HELPER int heapvet_fail_with(int error);
 HELPER size_t heapvet_text_length(const char* text, size_t limit);

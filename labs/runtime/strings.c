@@ -1,6 +1,4 @@
 /* The mem and str routines, which announce the accesses that the compiler cannot see. */
-#include <sys/mman.h>
-#include <sys/syscall.h>
 
 #include "labs/runtime/runtime.h"
 
@@ -11,36 +9,10 @@ static void* watched_move(void* to, const void* from, size_t bytes) {
   return heapvet_libc_move(to, from, bytes);
 }
 
-/* Zeroes whole pages by giving them up. Modules may not import syscall, hence the assembly. */
-static int drop_pages(char* start, size_t bytes) {
-  long result = -1;
-#ifdef __x86_64__
-  __asm__ volatile("syscall"
-                   : "=a"(result)
-                   : "a"(SYS_madvise), "D"(start), "S"(bytes), "d"(MADV_DONTNEED)
-                   : "rcx", "r11", "memory");
-#endif
-  return result == 0;
-}
-
-/* Some allocators clear gigabytes of fresh heap, which must not make all of it resident. */
-static int clear_without_touching(char* start, size_t bytes) {
-  enum { kWorthDropping = 256 << 10 };
-  extern char __ehdr_start[] HELPER, _end[] HELPER; /* The module's own pages come from its file. */
-  if (bytes < kWorthDropping || (start >= __ehdr_start && start < _end)) return 0;
-  const size_t head = -(uintptr_t)start % kPageBytes;
-  const size_t tail = (bytes - head) % kPageBytes;
-  if (!heapvet_readable(start, bytes) || !drop_pages(start + head, bytes - head - tail)) return 0;
-  heapvet_libc_fill(start, 0, head);
-  heapvet_libc_fill(start + bytes - tail, 0, tail);
-  return 1;
-}
-
 static void* watched_fill(void* to, int byte, size_t bytes) {
   if (bytes == 0) return to;
   heapvet_store(to, bytes);
-  if (byte == 0 && clear_without_touching(to, bytes)) return to;
-  return heapvet_libc_fill(to, byte, bytes);
+  return byte == 0 ? heapvet_clear(to, bytes) : heapvet_libc_fill(to, byte, bytes);
 }
 
 STAND_IN void* memcpy(void* to, const void* from, size_t bytes) {

@@ -36,6 +36,11 @@ STAND_IN int pthread_mutex_lock(pthread_mutex_t* mutex) {
   deadlock("a mutex");
 }
 
+STAND_IN int pthread_mutex_timedlock(pthread_mutex_t* mutex, const struct timespec* until) {
+  if (try_mutex(mutex) == 0) return 0;
+  return mutex->__data.__kind == PTHREAD_MUTEX_ERRORCHECK ? EDEADLK : ETIMEDOUT;
+}
+
 STAND_IN int pthread_mutex_unlock(pthread_mutex_t* mutex) {
   if (mutex->__data.__count != 0) {
     --mutex->__data.__count;
@@ -66,17 +71,34 @@ STAND_IN int pthread_spin_lock(pthread_spinlock_t* lock) {
   return 0;
 }
 
-STAND_IN int pthread_rwlock_rdlock(pthread_rwlock_t* lock) {
-  if (*(int*)lock == kHeldByWriter) return EDEADLK;
+/* These two give `busy` if the lock cannot be taken. */
+static int try_to_read(pthread_rwlock_t* lock, int busy) {
+  if (*(int*)lock == kHeldByWriter) return busy;
   ++*(int*)lock;
   return 0;
 }
 
-STAND_IN int pthread_rwlock_wrlock(pthread_rwlock_t* lock) {
-  if (*(int*)lock == kHeldByWriter) return EDEADLK;
-  if (*(int*)lock != 0) deadlock("a read-write lock");
+static int try_to_write(pthread_rwlock_t* lock, int busy) {
+  if (*(int*)lock != 0) return busy;
   *(int*)lock = kHeldByWriter;
   return 0;
+}
+
+STAND_IN int pthread_rwlock_rdlock(pthread_rwlock_t* lock) { return try_to_read(lock, EDEADLK); }
+STAND_IN int pthread_rwlock_tryrdlock(pthread_rwlock_t* lock) { return try_to_read(lock, EBUSY); }
+STAND_IN int pthread_rwlock_trywrlock(pthread_rwlock_t* lock) { return try_to_write(lock, EBUSY); }
+
+STAND_IN int pthread_rwlock_timedrdlock(pthread_rwlock_t* lock, const struct timespec* until) {
+  return try_to_read(lock, EDEADLK);
+}
+
+STAND_IN int pthread_rwlock_timedwrlock(pthread_rwlock_t* lock, const struct timespec* until) {
+  return try_to_write(lock, *(int*)lock == kHeldByWriter ? EDEADLK : ETIMEDOUT);
+}
+
+STAND_IN int pthread_rwlock_wrlock(pthread_rwlock_t* lock) {
+  if (*(int*)lock > 0) deadlock("a read-write lock");
+  return try_to_write(lock, EDEADLK);
 }
 
 STAND_IN int pthread_rwlock_unlock(pthread_rwlock_t* lock) {
@@ -93,6 +115,18 @@ STAND_IN int sem_wait(sem_t* semaphore) {
   if (*(unsigned*)semaphore == 0) deadlock("a semaphore");
   --*(unsigned*)semaphore;
   return 0;
+}
+
+static int try_semaphore(sem_t* semaphore, int busy) {
+  if (*(unsigned*)semaphore == 0) return heapvet_fail_with(busy);
+  --*(unsigned*)semaphore;
+  return 0;
+}
+
+STAND_IN int sem_trywait(sem_t* semaphore) { return try_semaphore(semaphore, EAGAIN); }
+
+STAND_IN int sem_timedwait(sem_t* semaphore, const struct timespec* until) {
+  return try_semaphore(semaphore, ETIMEDOUT);
 }
 
 STAND_IN int sem_post(sem_t* semaphore) {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include "base/lists.hpp"
+#include "base/text/escape.hpp"
 #include "base/text/numbers.hpp"
 
 namespace heapvet {
@@ -30,6 +31,31 @@ std::string sentence(const OwnAlignment& note) {
   return fmt::format("the alignment is {}, not {}, as the course's header in the submission says",
                      note.alignment, note.usual);
 }
+std::string sentence(const UsualFileMissing& note) {
+  return fmt::format("there is no {} with this lab's functions, so {} was checked", note.usual,
+                     note.checked.string());
+}
+
+std::string sentence(const AuthorsFlags& note) {
+  return fmt::format("built with {}, as {} says", shell_command(note.flags), note.file.string());
+}
+
+std::string sentence(const Starved& note) {
+  return fmt::format(
+      "its calls take so many steps that only {} fitted the budget, so this pass says little; "
+      "raise --budget",
+      counted(note.calls, "call"));
+}
+
+std::string sentence(const MayHideMore& /*note*/) {
+  return "a fault ended most of the traces early, so check again once it is mended: it may hide "
+         "others";
+}
+
+std::string sentence(const ReadAsFuzzerBytes& note) {
+  return note.file.string() + " is not trace text, so its bytes were read as a fuzzer's input";
+}
+
 std::string sentence(const DidNotRepeat& note) {
   return fmt::format("a {} finding did not repeat in a fresh process, and is left out",
                      note.rule->name);
@@ -62,6 +88,8 @@ std::string sentence(const Build& build) {
   if (build.c_as_cxx || build.gcc) {
     how = fmt::format("built{}{}", build.c_as_cxx ? " as C++" : "", build.gcc ? " with GCC" : "");
   }
+  if (build.specification.os.zero_until_used)
+    append_listed(how, "run on a heap that starts zeroed, as the course's does");
   if (build.i386) how += how.empty() ? "run as 32-bit" : ", run as 32-bit";
   if (build.clang_alone_breaks == nullptr) return how;
   return fmt::format(
@@ -70,6 +98,21 @@ std::string sentence(const Build& build) {
 }
 
 }  // namespace
+
+std::string only_with_text(OnlyWith cause) {
+  switch (cause) {
+    case OnlyWith::WidePointers:
+      return "this happens with 8-byte pointers, and not in the 32-bit build that the course may "
+             "use; --bits 64 makes it count";
+    case OnlyWith::Clang:
+      return "this happens in Clang's build, and not in GCC's: the code relies on something that C "
+             "leaves open";
+    case OnlyWith::DirtyHeap:
+      break;
+  }
+  return "the allocator reads heap bytes that it never wrote; this works only because they happen "
+         "to be 0 in the course's heap";
+}
 
 std::vector<std::string> notes_of(const Report& report) {
   std::vector<std::string> sentences;
@@ -86,6 +129,7 @@ std::vector<std::string> notes_of(const Report& report) {
 
 std::vector<std::string> notes_of(const Report& report, const ReportedFinding& finding) {
   std::vector<std::string> sentences;
+  if (finding.only_with) sentences.push_back(only_with_text(*finding.only_with));
   if (finding.loop_reads != 0) {
     sentences.push_back(fmt::format(
         "the loop reads the same {} over and over: a list has a cycle, or a walk does not advance",

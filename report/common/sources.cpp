@@ -44,10 +44,14 @@ std::string short_path_word(const fs::path& path) {
 
 std::string command_to_replay(const Report& report, const ReportedFinding& finding) {
   const fs::path& file = finding.input.empty() ? finding.trace_file : finding.input;
-  if (file.empty()) return "";
+  // A replay plays on the build that was judged, and of the others only a word size can be named.
+  if (file.empty() || finding.only_with.value_or(OnlyWith::WidePointers) != OnlyWith::WidePointers)
+    return "";
   std::string command =
       "heapvet replay " + short_path_word(file) + " --on " + operand_word(report.subject);
   if (!report.lab_option.empty()) command += " --lab " + operand_word(report.lab_option);
+  const std::uint64_t bits = finding.only_with ? 64 : report.bits_option;
+  if (bits != 0) command += " --bits " + std::to_string(bits);
   if (report.strict) command += " --strict";
   return command;
 }

@@ -133,8 +133,10 @@ std::string finding_text(const Report& report, const ReportedFinding& finding, c
   }
   if (finding.trigger) out += labelled("note:", trigger_excuse(*finding.trigger), paint);
 
+  if (finding.only_with) out += labelled("note:", only_with_text(*finding.only_with), paint);
   const std::string again = next_step("Run it again:", command_to_replay(report, finding), paint);
-  if (!report.counts(finding)) {
+  // The pictures would be of the build that was judged, in which this does not happen.
+  if (!report.counts(finding) || finding.only_with) {
     if (finding.trace.calls.empty()) return out + again;
     return out + labelled("calls:", calls_in_brief(finding.trace), paint) + again;
   }

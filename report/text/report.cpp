@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "base/lists.hpp"
 #include "base/text/escape.hpp"
@@ -64,6 +65,36 @@ std::string played_text(const Report& report, const Paint& paint) {
     }
   }
   return out;
+}
+
+/// Nearly every submission has these warnings, and they would bury the ones worth reading.
+bool is_commonplace(const Report& report, const ReportedFinding& finding) {
+  constexpr std::array kCommon = {Trigger::HugeSize, Trigger::OsRefusal, Trigger::FreeNull};
+  return finding.trigger && contains(kCommon, *finding.trigger) && !report.counts(finding) &&
+         finding.input.empty();
+}
+
+std::string findings_text(const Report& report, const Paint& paint) {
+  std::string out;
+  std::vector<std::string> commonplace;
+  for (const ReportedFinding& finding : report.findings) {
+    if (!is_commonplace(report, finding)) {
+      out += '\n' + finding_text(report, finding, paint);
+      continue;
+    }
+    const auto& place = finding.location;
+    const std::string line =
+        place ? fmt::format(" ({}:{})", terminal_line(place->file), place->line) : "";
+    add_once(commonplace, std::string(name_of(*finding.trigger)) + line);
+  }
+  if (commonplace.empty()) return out;
+  std::string list;
+  for (const std::string& item : commonplace) append_listed(list, item);
+  return out + '\n' +
+         folded(paint.grave(Severity::Warning, "warning") + ": ",
+                "it does not handle " + list +
+                    ", which the lab does not demand; --strict shows each in full",
+                4);
 }
 
 std::string unreached_text(const std::vector<LineRange>& ranges, const Paint& paint) {
@@ -128,10 +159,7 @@ std::string text_report(const Report& report, bool colour) {
   }
   if (report.verdict == Verdict::NotChecked) return out + '\n' + reason_text(report.reason);
 
-  std::string body = played_text(report, paint);
-  for (const ReportedFinding& finding : report.findings) {
-    body += '\n' + finding_text(report, finding, paint);
-  }
+  const std::string body = played_text(report, paint) + findings_text(report, paint);
   const std::string key = storyboard_key(body);
   out += key.empty() ? body : body + '\n' + key;
   return report.verdict == Verdict::Pass ? out + established_text(report, paint) : out;

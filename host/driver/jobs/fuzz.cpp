@@ -43,7 +43,7 @@ class Fuzzing {
     progress_.calls += runner_.calls_made() - before;
     ++progress_.traces;
     // Whatever grew from a fatal trace would end at the same call.
-    if (any_is_fatal(findings)) counts.fill(0);
+    if (std::ranges::any_of(findings, &Finding::ruins_heap)) counts.fill(0);
     if (!findings.empty()) take_up(trace, findings);
 
     return clock_.seconds() < job_.seconds;

@@ -11,8 +11,6 @@ using PathCounts = std::array<std::uint8_t, std::size_t{1} << 15U>;
 /// Plays the trace and adds its paths to `counts`.
 const std::vector<Finding>& play_counting(Runner& runner, const Trace& trace, PathCounts& counts);
 
-bool any_is_fatal(const std::vector<Finding>& findings);
-
 /// Plays one trace and counts its paths. False ends the run.
 using FuzzStep = std::function<bool(Trace trace, PathCounts& counts)>;
 

@@ -18,9 +18,4 @@ const std::vector<Finding>& play_counting(Runner& runner, const Trace& trace, Pa
   return runner.finish();
 }
 
-bool any_is_fatal(const std::vector<Finding>& findings) {
-  return std::ranges::any_of(findings,
-                             [](const Finding& finding) { return finding.violation.rule->fatal; });
-}
-
 }  // namespace heapvet

@@ -19,6 +19,7 @@ enum class Fate { Passes, FailsAlike, FailsOtherwise };
 Fate fate_of(const std::vector<Finding>& findings, const Finding& original) {
   Fate fate = Fate::Passes;
   for (const Finding& finding : findings) {
+    if (finding.isolated != original.isolated) continue;
     const Rule* const rule = finding.violation.rule;
     const bool alike =
         rule == original.violation.rule || (rule->fatal && original.violation.rule->fatal);

@@ -1,8 +1,13 @@
 #include "host/driver/watch/watching_host.hpp"
 
+#include <fmt/format.h>
+#include <unistd.h>
+
 #include "harness/guard/guard.hpp"
 #include "host/driver/watch/watch.hpp"
+#include "host/protocol/jobs.hpp"
 #include "invariants/contract/rules.hpp"
+#include "labs/abi.h"
 
 namespace heapvet {
 
@@ -23,6 +28,10 @@ void WatchingHost::attempt_tier(std::string_view name) {
 }
 
 void WatchingHost::report(const char* rule, std::string_view message) {
+  if (rule == std::string_view(HEAPVET_NOT_SIMULATED)) {
+    fmt::print(stderr, "{}{}", kNotSimulated, message);
+    _exit(1);
+  }
   const Rule* const named = rule_named(rule);
   guard.report(named != nullptr ? *named : contract::kAssertion, message);
 }

@@ -36,7 +36,13 @@ class CapacityModel final : public Model {
         return judge_release(event);
       case Event::Kind::Allocate:
         if (state_.released) return std::nullopt;
-        return event.result == 0 ? judge_null(event.request) : judge_served(event);
+        if (event.result != 0) return judge_served(event);
+        // How much room an alignment needs is the allocator's business.
+        return event.alignment == 0 ? judge_null(event.request) : std::nullopt;
+      case Event::Kind::Resize:
+        if (event.result == 0 && event.request != 0) return std::nullopt;
+        note_free(event.old_payload);
+        return event.result == 0 ? std::nullopt : judge_served(event);
       case Event::Kind::Free:
         note_free(event.old_payload);
         return std::nullopt;
@@ -81,14 +87,16 @@ class CapacityModel final : public Model {
     const Extent payload = {event.result, event.request};
     if (Judgement forwarded = judge_source(event)) return forwarded;
     for (const Stretch& stretch : space_.stretches()) {
-      if (stretch.piece > 0 && !stretch.merged && stretch.span.contains(payload.start)) {
+      if (stretch.piece > 0 && !stretch.merged && stretch.span.contains(payload.start) &&
+          payload.start != event.old_payload.start) {
         state_.reuses = true;
       }
     }
+    state_.fresh &= event.alignment == 0 && event.kind == Event::Kind::Allocate;
     if (state_.fresh) note_cut(payload);
     state_.whole = state_.fresh && payload.size + slack() >= state_.arena.size;
     state_.largest_served = std::max(state_.largest_served, payload.size);
-    state_.spent += footprint(payload.size);
+    state_.spent += footprint(payload.size + event.alignment);
     space_.take(payload);
     return std::nullopt;
   }
@@ -129,7 +137,8 @@ class CapacityModel final : public Model {
   }
 
   Judgement judge_null(Bytes request) const {
-    if (request == 0 || request > state_.setup.length) return std::nullopt;
+    if (request == 0 || request > std::max(state_.setup.length, state_.largest_served))
+      return std::nullopt;
     if (space_.live_count() == 0 && request <= state_.largest_served) {
       return broken(state_.must_merge ? kLostCapacity : kEarlyMilestone, {},
                     "with every block freed, a request of {} bytes fails, although one of {} "

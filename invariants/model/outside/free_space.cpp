@@ -82,8 +82,8 @@ void FreeSpace::move_break(const OsCall& call) {
 }
 
 void FreeSpace::wall_off(Extent bytes) {
-  // After an empty payload at the same address, so that freeing that one finds it first.
-  walls_.insert(first_wall_from(walls_, bytes.start + 1), bytes);
+  // Of two walls at one address, the empty payload comes first, so that freeing it finds it.
+  walls_.insert(first_wall_from(walls_, bytes.start + (bytes.size == 0 ? 0 : 1)), bytes);
 }
 
 void FreeSpace::take(Extent payload) {
@@ -108,7 +108,7 @@ void FreeSpace::take(Extent payload) {
 
 void FreeSpace::give_back(Extent payload) {
   const auto wall = first_wall_from(walls_, payload.start);
-  if (wall == walls_.end() || wall->start != payload.start) return;
+  if (wall == walls_.end() || *wall != payload) return;
   const Extent freed = *wall;
   walls_.erase(wall);
   live_bytes_ -= freed.size;

@@ -17,6 +17,10 @@ std::unique_ptr<Model> make_statistics_model(const ModelChoice& choice);
 /// "capacity", for a fixed arena of basic blocks: every NULL has a reason, and nothing is lost.
 std::unique_ptr<Model> make_capacity_model(const ModelChoice& choice);
 
+/// "regained-capacity", for any arena: if it merges at all, freeing everything restores its
+/// capacity.
+std::unique_ptr<Model> make_regained_capacity_model(const ModelChoice& choice);
+
 /// "loans": release gives back to libc every block that was taken from it since init.
 std::unique_ptr<Model> make_loans_model(const ModelChoice& choice);
 

@@ -40,6 +40,7 @@ class StatisticsModel final : public Model {
     }
 
     const Statistics& said = event.statistics;
+    judged_ |= said.heap_bytes || said.free_bytes;
     Judgement judgement;
     if (said.heap_bytes) judgement = judge_heap(*said.heap_bytes);
     if (!said.free_bytes) {
@@ -59,6 +60,7 @@ class StatisticsModel final : public Model {
   }
 
   std::vector<const Rule*> rules() const override {
+    if (!judged_) return {};
     return {&kWrongStatistics, &kUncountedMetadata};
   }
 
@@ -162,6 +164,7 @@ class StatisticsModel final : public Model {
   std::optional<Bytes> free_before_;
   Bytes first_header_ = 0;  ///< The bytes below the lowest payload; 0 if metadata is kept apart.
   bool blind_ = false;
+  bool judged_ = false;          ///< In any trace.
   bool counts_headers_ = false;  ///< The whole heap has been said to be free.
 };
 

@@ -32,10 +32,12 @@ class StretchesModel final : public Model {
       }
     }
     space_.follow(event);
+    saw_heap_ |= space_.live_count() != 0;
     return judgement;
   }
 
   std::vector<const Rule*> rules() const override {
+    if (!saw_heap_) return {};
     if (lenient_) return {&kIdleMemory};
     std::vector<const Rule*> rules = {&kNeedlessGrowth, &kMissedMerge, &kWrongSplit};
     if (best_) rules.push_back(&kNotBestFit);
@@ -118,6 +120,7 @@ class StretchesModel final : public Model {
 
   bool best_;
   bool lenient_;
+  bool saw_heap_ = false;  ///< In any trace. A heap that is not on the break is never judged.
   FreeSpace space_;
 };
 

@@ -54,7 +54,7 @@ static void check_place(const Block* block, size_t alignment) {
   }
 }
 
-static void check_usable_size(const Block* block) {
+static void check_usable_size(Block* block) {
   if (heapvet_usable_size == NULL) return;
   const size_t usable = heapvet_usable_size(block->start);
   if (!is_about("usable-size")) return;
@@ -63,6 +63,7 @@ static void check_usable_size(const Block* block) {
     fail("usable-size", "%s was asked to hold %zu bytes and is said to hold %zu, which it cannot",
          block->name, block->size, usable);
   }
+  block->slack = usable - block->size;
 }
 
 static Block* receive(const char* name, void* start, size_t size, size_t alignment) {

@@ -11,7 +11,7 @@
 #include "labs/view.h"
 
 enum { kPage = 4096, kMargin = 65536, kDirt = 0xBE, kLentGap = 48, kMostGrants = 65536 };
-static const size_t kQuarter = (size_t)(sizeof(void*) == 8 ? 4096 : 120) << 20;
+static size_t quarter = (size_t)(sizeof(void*) == 8 ? 4096 : 120) << 20;
 
 static struct Grant {
   char* start;
@@ -20,12 +20,15 @@ static struct Grant {
 static size_t grant_count;
 
 static char *heap_start, *heap_break, *next_lent, *lowest_map;
+static char* used_end; /* Above the break, the bytes before this still hold what was written. */
 static uint64_t requests_until_failure;
 static bool failing_onward;
 static char requests[256];
 
 void os_start(void) {
-  char* start = mmap((char*)setting.heap_start - kMargin, 4 * kQuarter + 2 * (size_t)kMargin,
+  while (sizeof(void*) == 8 && quarter < setting.os_budget && quarter / 1024 < 64 << 20)
+    quarter *= 2;
+  char* start = mmap((char*)setting.heap_start - kMargin, 4 * quarter + 2 * (size_t)kMargin,
                      PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   if (start == MAP_FAILED) {
     perror("cannot reserve the addresses of the heap");
@@ -33,8 +36,8 @@ void os_start(void) {
     exit(2);
   }
   heap_break = heap_start = start + kMargin;
-  next_lent = heap_start + kQuarter;
-  lowest_map = heap_start + 4 * kQuarter;
+  next_lent = heap_start + quarter;
+  lowest_map = heap_start + 4 * quarter;
 }
 
 static size_t rounded_up(size_t bytes, size_t unit) { return (bytes + unit - 1) / unit * unit; }
@@ -58,8 +61,8 @@ static void add_grant(char* start, char* end) {
   grants[grant_count++] = (struct Grant){start, end};
 }
 
-static char* grant(char* start, size_t bytes, int fill) {
-  scrub(start, bytes, fill);
+static char* grant(char* start, size_t bytes, int fill, size_t kept) {
+  scrub(start + kept, bytes - kept, fill);
   for (size_t index = 0; index < grant_count; ++index) {
     if (grants[index].end != start) continue;
     grants[index].end += bytes;
@@ -91,6 +94,10 @@ static bool allows(const char* name, size_t bytes) {
   return !due && os_held() <= setting.os_budget && bytes <= setting.os_budget - os_held();
 }
 
+static int fresh_break_byte(void) {
+  return setting.dirty_break && !setting.zero_until_used ? kDirt : 0;
+}
+
 void* heapvet_os_break_start(void) { return heap_start; }
 
 void* heapvet_os_move_break(ptrdiff_t bytes) {
@@ -99,25 +106,29 @@ void* heapvet_os_move_break(ptrdiff_t bytes) {
     note_request("sbrk", bytes);
     if (bytes < heap_start - old) return NULL;
     take_back(old + bytes, old);
+    char* page_end = (char*)rounded_up((uintptr_t)(old + bytes), kPage);
+    if (!setting.dirty_break && used_end > page_end) used_end = page_end;
   } else if (bytes > 0) {
-    if (!allows("sbrk", (size_t)bytes) || bytes > heap_start + kQuarter - old) return NULL;
-    grant(old, (size_t)bytes, setting.dirty_break ? kDirt : 0);
+    if (!allows("sbrk", (size_t)bytes) || bytes > heap_start + quarter - old) return NULL;
+    const ptrdiff_t kept = fresh_break_byte() == 0 && used_end > old ? used_end - old : 0;
+    grant(old, (size_t)bytes, fresh_break_byte(), (size_t)(kept < bytes ? kept : bytes));
+    if (used_end < old + bytes) used_end = old + bytes;
   }
   heap_break += bytes;
   return old;
 }
 
 void* heapvet_os_map(size_t bytes) {
-  const size_t room = (size_t)(lowest_map - (heap_start + 2 * kQuarter));
+  const size_t room = (size_t)(lowest_map - (heap_start + 2 * quarter));
   if (!allows("mmap", bytes) || bytes == 0 || bytes + 2 * (size_t)kPage > room) return NULL;
   lowest_map -= rounded_up(bytes, kPage) + kPage;
-  return grant(lowest_map, rounded_up(bytes, kPage), 0);
+  return grant(lowest_map, rounded_up(bytes, kPage), 0, 0);
 }
 
 int heapvet_os_unmap(void* start, size_t bytes) {
   if ((uintptr_t)start % kPage != 0 || bytes == 0) return -1;
   note_request("munmap", (long long)bytes);
-  if (bytes > 4 * kQuarter) bytes = 4 * kQuarter;
+  if (bytes > 4 * quarter) bytes = 4 * quarter;
   if (os_reserved(start)) take_back(start, (char*)start + rounded_up(bytes, kPage));
   return 0;
 }
@@ -128,9 +139,9 @@ void heapvet_os_protect(void* start, size_t bytes, int usable) {
 
 void* heapvet_os_borrow(size_t bytes) {
   char* start = (char*)rounded_up((uintptr_t)next_lent, 16) + kLentGap;
-  if (!allows("malloc", bytes) || start + bytes > heap_start + 2 * kQuarter) return NULL;
+  if (!allows("malloc", bytes) || start + bytes > heap_start + 2 * quarter) return NULL;
   next_lent = start + bytes;
-  return grant(start, bytes, kDirt);
+  return grant(start, bytes, kDirt, 0);
 }
 
 size_t heapvet_os_borrowed_size(const void* start) {
@@ -191,23 +202,23 @@ uint64_t os_held(void) {
 }
 
 bool os_reserved(const void* address) {
-  return (uintptr_t)address - (uintptr_t)(heap_start - kMargin) <
-         4 * kQuarter + 2 * (size_t)kMargin;
+  return (uintptr_t)address - (uintptr_t)(heap_start - kMargin) < 4 * quarter + 2 * (size_t)kMargin;
 }
 
 bool os_lent(const void* address) {
-  return (uintptr_t)address - (uintptr_t)(heap_start + kQuarter) < kQuarter;
+  return (uintptr_t)address - (uintptr_t)(heap_start + quarter) < quarter;
 }
 
 void os_soil(const void* start, size_t bytes) {
   for (char* byte = (char*)start; byte < (char*)start + bytes && os_reserved(byte); ++byte) {
     if (!os_granted(byte, 1))
-      *byte = (char)(setting.dirty_break || byte >= heap_start + kQuarter ? kDirt : 0);
+      *byte = (char)(byte >= heap_start + quarter ? kDirt : fresh_break_byte());
   }
 }
 
 void os_reset_break(void) {
   take_back(heap_start, heap_break);
+  if (!setting.dirty_break) used_end = NULL;
   heap_break = heap_start;
 }
 
@@ -228,4 +239,5 @@ void do_move_break(size_t bytes) {
   begin_call("somebody else calls sbrk(%zu)", bytes);
   scrub(heap_break, bytes, kDirt);
   heap_break += bytes;
+  if (used_end < heap_break) used_end = heap_break;
 }

@@ -62,7 +62,8 @@ void let_go(Block* block) {
 Block* live_block_in(const void* start, size_t bytes) {
   for (Block* block = newest_block; block != NULL; block = block->older) {
     const uintptr_t offset = (uintptr_t)start - (uintptr_t)block->start;
-    if (block->live && block->size > 0 && (offset < block->size || -offset < bytes)) return block;
+    if (block->live && block->size > 0 && (offset < block->size + block->slack || -offset < bytes))
+      return block;
   }
   return NULL;
 }

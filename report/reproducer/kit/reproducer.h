@@ -32,6 +32,7 @@ struct Setting {
   uintptr_t heap_start;
   uint64_t os_budget;
   bool dirty_break;
+  bool zero_until_used;
   bool init_resets_break;
   bool may_borrow;
   bool interior_free_frees;
@@ -43,6 +44,7 @@ typedef struct Block {
   const char* name;
   unsigned char* start; /* NULL if the call gave NULL. */
   size_t size;
+  size_t slack; /* What the allocator says that the program may use beyond `size`. */
   bool live;
   int fill; /* The byte that it holds, or kMixed. */
   unsigned serial;

@@ -75,8 +75,9 @@ void heapvet_store(void* start, size_t bytes) {
   if (bytes == 0) return;
   const Block* owner = live_block_in(start, bytes);
   if (owner != NULL) {
-    fail("live-write", "a write of %zu bytes at byte %td of %s, which the program still owns",
-         bytes, (unsigned char*)start - owner->start, owner->name);
+    fail((unsigned char*)start >= owner->start + owner->size ? "usable-size" : "live-write",
+         "a write of %zu bytes at byte %td of %s, which the program still owns", bytes,
+         (unsigned char*)start - owner->start, owner->name);
   }
   if (!os_reserved(start)) {
     check_global_guards(start, bytes);

@@ -108,6 +108,23 @@ BOOST_AUTO_TEST_CASE(a_fault_of_clangs_build_alone_is_named_and_does_not_count) 
   BOOST_TEST(part.build.clang_alone_breaks == &kOverlap);
 }
 
+BOOST_AUTO_TEST_CASE(a_second_opinion_names_a_cause_and_erases_nothing) {
+  table = {{"clang", {{&kCrash}}}};
+  const PartSearch found = search_part(part, {});
+  BOOST_TEST(!found.fails());
+  BOOST_TEST_REQUIRE(found.overruled.size() == 1U);
+  BOOST_TEST((found.overruled[0].cause == OnlyWith::WidePointers));
+  BOOST_TEST(found.overruled[0].build.module == "clang");
+  BOOST_TEST(found.overruled[0].problem.finding.violation.rule == &kCrash);
+}
+
+BOOST_AUTO_TEST_CASE(gcc_excuses_nothing_that_fails_at_the_authors_optimisation) {
+  part.build_i386 = nullptr;
+  part.build_with_optimising_gcc = [](bool) { return Build{.module = "optimised"}; };
+  table = {{"clang", {{&kOverlap}}}, {"optimised", {{&kCrash}}}};
+  BOOST_TEST(verdict() == "clang overlap");
+}
+
 BOOST_AUTO_TEST_CASE(a_build_that_does_not_compile_has_no_say) {
   part.build_i386 = []() -> Build { throw UserError("does not compile"); };
   part.build_with_gcc = [](bool) -> Build { throw UserError("does not compile"); };

@@ -1,0 +1,44 @@
+// A correct best-fit allocator. malloc(0) gives a block with an empty payload.
+#include <stddef.h>
+#include <unistd.h>
+
+typedef struct Piece {
+  size_t bytes;
+  struct Piece* link;
+} Piece;             // bytes: the payload
+static Piece* idle;  // by ascending address
+
+static char* end_of(Piece* p) { return (char*)(p + 1) + p->bytes; }
+
+void* bf_malloc(size_t size) {
+  if (size > (size_t)1 << 40) return NULL;
+  Piece** pick = NULL;
+  for (Piece** p = &idle; *p; p = &(*p)->link)
+    if ((*p)->bytes >= size && (!pick || (*p)->bytes < (*pick)->bytes)) pick = p;
+  Piece* p;
+  if (!pick) {
+    p = sbrk(sizeof(Piece) + size);
+    if (p == (void*)-1) return NULL;
+    p->bytes = size;
+  } else if ((*pick)->bytes >= size + sizeof(Piece)) {
+    (*pick)->bytes -= size + sizeof(Piece);
+    p = (Piece*)end_of(*pick);
+    p->bytes = size;
+  } else {
+    p = *pick;
+    *pick = p->link;
+  }
+  return p + 1;
+}
+
+void bf_free(void* payload) {
+  if (!payload) return;
+  Piece *p = (Piece*)payload - 1, *below = NULL, **slot = &idle;
+  for (; *slot && *slot < p; slot = &below->link) below = *slot;
+  p->link = *slot;
+  *slot = p;
+  if (end_of(p) == (char*)p->link)
+    *p = (Piece){p->bytes + sizeof(Piece) + p->link->bytes, p->link->link};
+  if (below && end_of(below) == (char*)p)
+    *below = (Piece){below->bytes + sizeof(Piece) + p->bytes, p->link};
+}

@@ -69,9 +69,10 @@ Refusal refusal_of_assembly(std::string text) {
   for (std::size_t index = 0; index + 1 < words.size(); ++index) {
     const bool interrupt = words[index].is("int") && words[index + 1].kind == Token::Kind::Number &&
                            !words[index + 1].is("3");
+    // Since GCC 13, <iostream> has a `.globl`, which makes no code.
     const bool directive = words[index].is(".") && index > 0 &&
                            is_among(words[index - 1], {"(", ";", ":"}) &&
-                           !is_among(words[index + 1], {"intel_syntax", "att_syntax"});
+                           !is_among(words[index + 1], {"intel_syntax", "att_syntax", "globl"});
     if (interrupt || directive ||
         is_among(words[index], {"syscall", "sysenter", "svc", "call", "callq", "calll"})) {
       return "has assembly with a system call, a call or a directive, which heapvet cannot watch";

@@ -158,6 +158,10 @@ BOOST_AUTO_TEST_CASE(links_do_not_lead_out_of_a_submission) {
   expect_refusal(check(borrowed), "no known interface");
 }
 
+BOOST_AUTO_TEST_CASE(the_directive_in_a_newer_iostream_is_no_reason_to_refuse) {
+  expect_rule(check_text(faulty + "__asm(\".globl mm_init\");\n"), "live-write");
+}
+
 BOOST_AUTO_TEST_CASE(instrumentation_cannot_be_switched_off) {
   const std::string grow = "static block* grow_heap";
   expect_rule(check_text(edited(faulty, grow,

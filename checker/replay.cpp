@@ -20,6 +20,12 @@ void refuse_empty_pass(const Report& report, const fs::path& file, const Trace& 
   }
 }
 
+/// A file that the user named may not be the trace that they meant.
+void question_named_file(Report& report, const fs::path& file, const Trace& trace) {
+  refuse_empty_pass(report, file, trace);
+  if (is_unmarked_binary(file)) report.notes.emplace_back(note::ReadAsFuzzerBytes{file});
+}
+
 void add_finding(Report& report, std::size_t part, const Finding& finding, const Trace& trace,
                  const fs::path& input, bool blame) {
   ReportedFinding reported = unexplained(finding, trace);
@@ -59,11 +65,8 @@ Report replay(const CheckOptions& options, const std::vector<std::string>& files
     }
     for (std::size_t index = 0; index < files.size(); ++index) {
       judge_costs(report, traces[index], files[index]);
-      if (files.size() == 1 || std::ranges::count(files_or_folders, files[index].string()) > 0) {
-        refuse_empty_pass(report, files[index], traces[index]);
-        if (is_unmarked_binary(files[index]))
-          report.notes.emplace_back(note::ReadAsFuzzerBytes{files[index]});
-      }
+      if (files.size() == 1 || std::ranges::count(files_or_folders, files[index].string()) > 0)
+        question_named_file(report, files[index], traces[index]);
     }
     report.traces = files.size();
     if (untried != 0) report.notes.emplace_back(note::CallsSkipped{untried});

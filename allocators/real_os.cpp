@@ -80,8 +80,14 @@ void* RealOs::move_break(std::ptrdiff_t bytes) {
   return pointer_to(break_start_ + std::exchange(break_size_, new_size));
 }
 
-void* RealOs::map(std::size_t bytes) {
-  void* start = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, kAnonymous, -1, 0);
+void* RealOs::map(std::size_t bytes) { return map_with(0, 0, bytes); }
+
+void* RealOs::reserve(Address start, std::size_t bytes) {
+  return map_with(MAP_NORESERVE | (start != 0 ? MAP_FIXED_NOREPLACE : 0), start, bytes);
+}
+
+void* RealOs::map_with(int flags, Address place, std::size_t bytes) {
+  void* start = mmap(pointer_to(place), bytes, PROT_READ | PROT_WRITE, kAnonymous | flags, -1, 0);
   if (start == MAP_FAILED) return nullptr;
   advise(address_of(start), bytes);
   mappings_[address_of(start)] = whole_pages(bytes);

@@ -26,9 +26,12 @@ class RealOs final : public MemorySource {
   void give_back(void* start) override;
   bool granted(Extent bytes) const override;
 
+  /// As `map`, at `start` unless that is 0, and for far more than will be touched.
+  void* reserve(Address start, std::size_t bytes);
   std::vector<Extent> grants() const;  ///< The break and the mappings, in address order.
 
  private:
+  void* map_with(int flags, Address place, std::size_t bytes);
   bool reserve_break();
   Address accessible_end(Bytes break_size) const;
   void advise(Address start, Bytes size) const;

@@ -4,6 +4,7 @@
 #include "checker/cost/costs.hpp"
 #include "checker/explain/blame.hpp"
 #include "checker/explain/symbols.hpp"
+#include "checker/lab/lab.hpp"
 #include "checker/run/driver.hpp"
 #include "checker/search/search.hpp"
 #include "checker/triage/triage.hpp"
@@ -12,6 +13,19 @@
 
 namespace heapvet {
 namespace {
+
+/// Handouts come with a realloc, which some courses never call and their students never touch.
+void note_if_only_realloc_fails(Report& report) {
+  const Prepared& prepared = *report.prepared;
+  const auto needs_realloc = [](const ReportedFinding& finding) {
+    return finding.severity == Severity::Warning ||
+           std::ranges::count(finding.trace.calls, Op::Realloc, &Call::op) > 0;
+  };
+  const bool is_course =
+      prepared.lab && report.lab_option.empty() && prepared.lab->table("priority").whole >= 0;
+  if (is_course && !report.strict && std::ranges::all_of(report.findings, needs_realloc))
+    report.notes.emplace_back(note::OnlyReallocFails{prepared.lab_name});
+}
 
 void search_all_parts(Report& report, const CheckOptions& options) {
   std::vector<Part>& parts = report.prepared->parts;
@@ -35,7 +49,7 @@ void search_all_parts(Report& report, const CheckOptions& options) {
     if (!report.fails() && parts[index].build.variant.empty())
       coverage.add(parts[index].build, found.reached);
   }
-  if (report.fails()) return;
+  if (report.fails()) return note_if_only_realloc_fails(report);
   report.unreached = coverage.unreached();
   // A usual allocator makes about half of the budgeted calls.
   constexpr std::uint64_t kStarvedBelowOneIn = 100;

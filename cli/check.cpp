@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "base/interruption.hpp"
 #include "base/text/escape.hpp"
 #include "cli/command.hpp"
 #include "harness/trace/text.hpp"
@@ -40,6 +41,7 @@ int deliver(Report report, const ReportingArguments& given) {
 }
 
 int shrink_and_deliver(const ReportingArguments& given) {
+  unwind_on_signals();
   Report report = shrink_file(given.check, given.files[0]);
   if (given.format != "text" || report.findings.empty()) return deliver(std::move(report), given);
   // As text, the output is itself a trace file.
@@ -60,7 +62,10 @@ Command check_command() {
                        {"--time", &options.seconds, "Seconds to search for, in place of a budget"},
                        {"--exhaustive", &options.exhaustive_depth,
                         "Try every sequence of calls up to this depth, on a variant"}}),
-          [given] { return deliver(check(given->check), *given); }};
+          [given] {
+            unwind_on_signals();
+            return deliver(check(given->check), *given);
+          }};
 }
 
 Command replay_command() {
@@ -69,6 +74,7 @@ Command replay_command() {
                        {"--on", &given->check.subject, kSubjectHelp, true},
                        {"--show", &given->show, "Print the heap after each call"}}),
           [given] {
+            unwind_on_signals();
             const bool shown = given->show || given->format == "html";
             return deliver(replay(given->check, given->files, shown), *given);
           }};

@@ -3,8 +3,10 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 #include <charconv>
+#include <csignal>
 #include <list>
 
+#include "base/interruption.hpp"
 #include "base/text/escape.hpp"
 #include "cli/command.hpp"
 
@@ -133,6 +135,9 @@ int main(int count, char** arguments) try {
   const std::vector<std::string> words(arguments + 1, arguments + count);
   try {
     return heapvet::run_command_line(words);
+  } catch (const heapvet::Interrupted& interrupted) {
+    std::raise(interrupted.signal);  // So that a shell sees how it ended.
+    return 128 + interrupted.signal;
   } catch (const heapvet::UserError& error) {
     return heapvet::complain(words, error.what(), heapvet::kNotChecked);
   } catch (const std::exception& error) {

@@ -37,9 +37,18 @@ void* heapvet_os_break_start(void);
 void* heapvet_os_map(size_t bytes);
 /* 0, or -1 where munmap would fail. */
 int heapvet_os_unmap(void* start, size_t bytes);
-/* Makes whole mapped pages unusable, or usable again. A host that watches nothing need not have it.
+/* Claims whole pages' addresses, which hold no memory yet: at `start`, or anywhere if that is NULL.
  */
-void heapvet_os_protect(void* start, size_t bytes, int usable) __attribute__((weak));
+void* heapvet_os_reserve(void* start, size_t bytes);
+/* Gives reserved pages zeroed memory, and returns `start`. heapvet_os_unmap takes them back. */
+void* heapvet_os_commit(void* start, size_t bytes);
+/* Gives up reserved pages that were not committed. */
+void heapvet_os_release(void* start, size_t bytes);
+/* As mprotect, for pages that hold memory. */
+void heapvet_os_protect(void* start, size_t bytes, int may_read, int may_write);
+/* Zeroed room that is kept apart from the module's variables, so that it costs a reset nothing. */
+void* heapvet_os_notebook(void);
+enum { kHeapvetNotebookBytes = 4 << 20 };
 void* heapvet_os_borrow(size_t bytes);
 /* The size of what heapvet_os_borrow gave at `start`, or (size_t)-1 if it gave nothing there. */
 size_t heapvet_os_borrowed_size(const void* start);

@@ -128,6 +128,10 @@ std::string shield_from_macros(const std::string& text, const Words& macros) {
 
 }  // namespace
 
+bool gives_arena(std::string_view adapter) {
+  return adapter.find(kFreshArena) != std::string_view::npos;
+}
+
 std::string constant_symbol(std::size_t index) { return fmt::format("heapvet_constant_{}", index); }
 
 std::vector<std::string> feature_macros(std::string_view text, const SourceFacts& facts) {

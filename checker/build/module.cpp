@@ -220,6 +220,7 @@ class ModuleBuilder {
     if (build.specification.alignment != usual_alignment) {
       built_.notes.emplace_back(note::OwnAlignment{build.specification.alignment, usual_alignment});
     }
+    build.is_given_arena = gives_arena(adapter_);
     build.sources = tree_->sources();
     build.recipe.compiler = tools_.compiler_name();
     build.recipe.link_flags = tools_.link_flags(cxx_);

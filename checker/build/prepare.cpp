@@ -15,8 +15,8 @@ namespace {
 /// only after a failure, so each is made on demand, and its result or its error is kept.
 class PartBuilder {
  public:
-  PartBuilder(ModuleSource source, std::shared_ptr<WorkFolder> work, std::size_t index)
-      : source_(std::move(source)), work_(std::move(work)), index_(index) {}
+  PartBuilder(ModuleSource source, std::shared_ptr<WorkFolder> work, std::string name)
+      : source_(std::move(source)), work_(std::move(work)), name_(std::move(name)) {}
 
   /// Throws BuildFailure with the complaint of the likeliest reading.
   /// With a `gcc_level`, such as -O0, only GCC is tried.
@@ -31,6 +31,12 @@ class PartBuilder {
     }
     if (slot->second.failure) std::rethrow_exception(slot->second.failure);
     return slot->second.module;
+  }
+
+  BuiltModule build_without_assertions(Target target) const {
+    PartBuilder other(source_, work_, name_ + "-ndebug");
+    other.source_.author.defines.emplace_back("-DNDEBUG");
+    return other.build(target);
   }
 
   BuiltModule build_for_authors_word_size() {
@@ -62,7 +68,7 @@ class PartBuilder {
   BuiltModule build_afresh(Target target, const std::string& gcc_level) const {
     const SubmittedFile& main = *source_.chosen.main;
     const fs::path folder =
-        work_->path() / fmt::format("build-{}-{}{}", index_, static_cast<int>(target), gcc_level);
+        work_->path() / fmt::format("build-{}-{}{}", name_, static_cast<int>(target), gcc_level);
     std::optional<BuildFailure> complaint;
     for (Reading reading :
          readings_to_try(is_cxx_name(main.relative), source_.chosen.facts.outline)) {
@@ -99,19 +105,23 @@ class PartBuilder {
 
   ModuleSource source_;
   std::shared_ptr<WorkFolder> work_;
-  std::size_t index_;
+  std::string name_;  ///< Of its folders.
   std::map<std::pair<Target, std::string>, Outcome> builds_;
 };
 
 /// Builds the part and adds it, with its tiers.
 void add_part(const ModuleSource& source, Prepared& prepared,
               std::vector<std::string>& missing_tiers) {
-  const auto builder = std::make_shared<PartBuilder>(source, prepared.work, prepared.parts.size());
+  const auto builder =
+      std::make_shared<PartBuilder>(source, prepared.work, std::to_string(prepared.parts.size()));
   const BuiltModule built = builder->build_for_authors_word_size();
   Part part{.name = source.chosen.part.name,
             .build = built.build,
             .build_optimised = [builder] { return builder->build(Target::Optimised).build; },
             .assumes_32_bits = built.assumes_32_bits || built.build.i386};
+  part.build_without_assertions = [builder](bool narrow) {
+    return builder->build_without_assertions(narrow ? Target::WatchedI386 : Target::Watched).build;
+  };
   if (built.settings.build.i386 && !built.build.i386 && source.author.bits == 0) {
     part.build_i386 = [builder] { return builder->build(Target::WatchedI386).build; };
   }

@@ -55,7 +55,8 @@ struct Build {
   Specification specification;
   bool i386 = false;
   bool gcc = false;
-  bool c_as_cxx = false;  ///< The main file is named like C, but compiles only as C++.
+  bool is_given_arena = false;  ///< Its adapter hands `init` an arena of ours.
+  bool c_as_cxx = false;        ///< The main file is named like C, but compiles only as C++.
   const Rule* clang_alone_breaks = nullptr;  ///< Why GCC's build is the one that is judged.
   std::vector<SourceFile> sources;  ///< The student's files, headers too; only these get blamed.
   std::vector<MissingReturn> missing_returns;
@@ -73,6 +74,8 @@ struct Part {
   using GccBuilder = std::function<Build(bool narrow)>;
   GccBuilder build_with_gcc;
   GccBuilder build_with_optimising_gcc;  ///< Null unless the author's build optimises.
+  /// With -DNDEBUG. Null for a variant. Throws UserError.
+  std::function<Build(bool narrow)> build_without_assertions;
   /// The same module at -O2 and unwatched, for timing. Null for a variant. Throws UserError.
   std::function<Build()> build_optimised;
   bool assumes_32_bits = false;  ///< The compiler saw pointers cut to 32 bits.

@@ -209,6 +209,7 @@ Choice choose(Submission& submission, const std::shared_ptr<const Lab>& given) {
   for (ChosenPart& part : choice->parts) {
     if (!named) join_neighbours(submission, *choice->lab, part);
   }
+  if (!named && !given) note_unknown_allocators(files, *choice);
   return *choice;
 }
 

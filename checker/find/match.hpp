@@ -37,4 +37,7 @@ std::optional<ChosenPart> without_neighbour(Submission& submission, const Lab& l
                                    const std::vector<ChosenPart>& files,
                                    const std::shared_ptr<const Lab>& given);
 
+/// Notes the files that look like allocators and that no lab knows: the chosen one may be vendored.
+void note_unknown_allocators(const std::vector<ChosenPart>& files, Choice& choice);
+
 }  // namespace heapvet

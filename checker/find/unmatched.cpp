@@ -31,6 +31,31 @@ void refuse_if_only_stubs(const Submission& submission,
 
 }  // namespace
 
+void note_unknown_allocators(const std::vector<ChosenPart>& files, Choice& choice) {
+  // A course's own folder is full of its drivers; only a lab that takes any file can be misled.
+  if (choice.lab->table("priority").whole >= 0) return;
+  const ChosenPart& chosen = choice.parts.front();
+  std::vector<fs::path> others;
+  for (const ChosenPart& file : files) {
+    const auto offers = [&](std::string_view word) {
+      return std::ranges::any_of(file.main->outline.defined, [&](const auto& entry) {
+        const auto& [name, definition] = entry;
+        return definition.is_function && !definition.stub && !definition.type.contains("static") &&
+               lower_case(name).find(word) != std::string::npos &&
+               !chosen.facts.outline.used.contains(name);
+      });
+    };
+    if (offers("alloc") && offers("free") && file.main->outline.find("main") == nullptr)
+      others.push_back(file.main->relative);
+  }
+  if (others.empty()) return;
+  std::ranges::sort(others, {}, [](const fs::path& path) {
+    return std::pair(std::distance(path.begin(), path.end()), path);
+  });
+  choice.notes.emplace_back(
+      note::UnknownAllocators{chosen.main->relative, short_list({others.begin(), others.end()})});
+}
+
 void refuse_unmatched(const Submission& submission,
                       const std::vector<std::shared_ptr<const Lab>>& labs,
                       const std::vector<ChosenPart>& files,

@@ -29,7 +29,8 @@ class DemandsReader {
   void read_contract(const LabValue& table) {
     table.allow_only({"alignment", "small_blocks_align_less", "largest_request", "size_bits",
                       "fixed_arena", "reuses_memory", "interior_free_frees", "may_keep_garbage",
-                      "bad_free", "bad_free_message", "setups", "sizes", "may_refuse_odd_lengths"});
+                      "bad_free", "bad_free_message", "setups", "sizes", "may_refuse_odd_lengths",
+                      "largest_possible", "status_byte"});
     for (const LabValue& value : table.entries()) {
       if (value.is("alignment")) result_.alignment = alignment(value);
       if (value.is("small_blocks_align_less")) result_.small_blocks_align_less = value.flag();
@@ -43,8 +44,16 @@ class DemandsReader {
       if (value.is("bad_free")) result_.bad_free = bad_free(value);
       if (value.is("bad_free_message")) result_.bad_free_message = value.text();
     }
+    if (const LabValue* value = table.find("largest_possible"))
+      result_.largest_possible = bytes(*value);
+    if (const LabValue* value = table.find("status_byte")) result_.status_byte = one_byte(*value);
     for (const LabValue& item : table.listed("setups")) result_.setups.push_back(setup(item));
     for (const LabValue& item : table.listed("sizes")) result_.sizes.push_back(bytes(item));
+  }
+
+  std::uint8_t one_byte(const LabValue& value) const {
+    if (bytes(value) > UINT8_MAX) value.refuse("must be at most 255");
+    return static_cast<std::uint8_t>(bytes(value));
   }
 
   void read_os(const LabValue& table) {
@@ -222,7 +231,8 @@ Specification demands_of(const Settings& settings, const SubmittedConstants& con
   reader.read_models(settings.table("models"));
   refuse_blind_models(settings, result);
   // "Huge" is what the OS could not give, unless the lab draws the line itself.
-  if (!result.fixed_arena && settings.table("contract").find("largest_request") == nullptr)
+  if (!result.fixed_arena && settings.table("contract").find("largest_request") == nullptr &&
+      result.largest_possible == 0)
     result.largest_possible = result.os.budget;
   read_triggers(settings.table("triggers"), result);
   read_severities(settings.table("severities"), result);

@@ -40,6 +40,10 @@ struct UsualFileMissing {
   std::string usual;
   fs::path checked;
 };
+struct UnknownAllocators {
+  fs::path checked;
+  std::string others;
+};
 struct AuthorsFlags {
   fs::path file;
   std::vector<std::string> flags;
@@ -50,6 +54,10 @@ struct Starved {
   std::uint64_t calls;
 };
 struct MayHideMore {};
+struct PassesWithoutAssertions {};
+struct OnlyReallocFails {
+  std::string lab;
+};
 struct ReadAsFuzzerBytes {
   fs::path file;
 };
@@ -94,9 +102,10 @@ struct NotSaved {
 
 using Note =
     std::variant<note::TierNotAttempted, note::TierNotCounted, note::RivalFiles, note::FileLeftOut,
-                 note::FileSkipped, note::OwnAlignment, note::UsualFileMissing, note::AuthorsFlags,
-                 note::Starved, note::MayHideMore, note::ReadAsFuzzerBytes, note::Stub,
-                 note::DidNotRepeat, note::CallsSkipped, note::ExhaustedMoreCalls,
+                 note::FileSkipped, note::OwnAlignment, note::UsualFileMissing,
+                 note::UnknownAllocators, note::OnlyReallocFails, note::AuthorsFlags, note::Starved,
+                 note::MayHideMore, note::PassesWithoutAssertions, note::ReadAsFuzzerBytes,
+                 note::Stub, note::DidNotRepeat, note::CallsSkipped, note::ExhaustedMoreCalls,
                  note::TooManyStates, note::CostNotJudged, note::CampaignEndedEarly,
                  note::CampaignKept, note::SandboxLacks, note::NotSaved>;
 

@@ -73,6 +73,7 @@ void note_what_was_checked(Report& report, const PartSearch& found) {
     const auto* missing = std::get_if<note::TierNotAttempted>(&each);
     return missing != nullptr && found.tiers.contains(missing->tier);
   });
+  if (found.passes_without_assertions) report.notes.emplace_back(note::PassesWithoutAssertions{});
   for (const std::string& stub : found.stubs) report.notes.emplace_back(note::Stub{stub});
 }
 

@@ -167,11 +167,30 @@ void Judge::consult(Part& part, std::optional<Build> other, OnlyWith cause, cons
   overrule(part, found, std::move(*other), std::move(again), cause);
 }
 
+/// The fault stands, since the author's build has its assertions too.
+bool Judge::passes_without_assertions(const Part& part, const PartSearch& found,
+                                      const SearchJob& job) try {
+  const auto asserts = [](const Problem& problem) {
+    const Finding& finding = problem.finding;
+    return finding.severity > Severity::Warning && finding.violation.rule == &contract::kAssertion;
+  };
+  if (!part.build_without_assertions || std::ranges::none_of(found.problems, asserts)) return false;
+  Build other = part.build_without_assertions(part.build.i386);
+  other.specification = part.build.specification;
+  return std::ranges::none_of(play(other, failing_traces(found)).plays, &Play::fails) &&
+         !search_build(other, for_second_opinion(job)).fails();
+} catch (const UserError&) {
+  return false;
+}
+
 PartSearch Judge::search_part(Part& part, const SearchJob& job) {
   PartSearch found = search_either_width(part, job);
+  if (!found.fails()) search_touching_mappings(part, job, found);
   if (found.fails()) consult(part, on_zeroed_heap(part), OnlyWith::DirtyHeap, job, found);
   if (found.fails())
     consult(part, built_with_gcc(part, part.build_with_gcc), OnlyWith::Clang, job, found);
+  if (!found.fails()) search_odd_start(part, job, found);
+  found.passes_without_assertions = passes_without_assertions(part, found, job);
   return found;
 }
 
@@ -196,6 +215,7 @@ bool Judge::depends_on_build(const Part& part, const std::vector<Trace>& traces,
 
 ReplayJob::Answer Judge::play_on_target(Part& part, const std::vector<Trace>& traces) {
   ReplayJob::Answer usual = play(part.build, traces);
+  play_on_touching_mappings(part, traces, usual);
   if (!depends_on_build(part, traces, usual.plays)) return usual;
   search_part(part, {});
   return play(part.build, traces);

@@ -16,6 +16,7 @@ struct Overruled {
 struct PartSearch : SearchJob::Answer {
   bool killed_driver = false;
   std::vector<Overruled> overruled;
+  bool passes_without_assertions = false;
 
   bool fails() const;
 };
@@ -51,6 +52,11 @@ class Judge {
  private:
   PartSearch search_build(const Build& build, const SearchJob& job);
   PartSearch search_either_width(Part& part, const SearchJob& job);
+  void search_touching_mappings(Part& part, const SearchJob& job, PartSearch& found);
+  void play_on_touching_mappings(Part& part, const std::vector<Trace>& traces,
+                                 ReplayJob::Answer& usual);
+  void search_odd_start(const Part& part, const SearchJob& job, PartSearch& found);
+  bool passes_without_assertions(const Part& part, const PartSearch& found, const SearchJob& job);
   bool keep_shared_faults(const Part& part, const Build& other, OnlyWith cause, PartSearch& found);
   bool fails_when_optimised(const Part& part, const PartSearch& found);
   void consult(Part& part, std::optional<Build> other, OnlyWith cause, const SearchJob& job,

@@ -18,7 +18,7 @@ struct Location {
 };
 
 /// What a fault needs that the author's own build does not have. Such a fault is only a warning.
-enum class OnlyWith { WidePointers, Clang, DirtyHeap };
+enum class OnlyWith { WidePointers, Clang, DirtyHeap, OddStart };
 
 /// A finding that a fresh process confirmed, with its shortest trace and its suspects.
 struct ReportedFinding {

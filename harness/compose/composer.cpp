@@ -58,7 +58,8 @@ void Composer::restyle(const Setup& setup, Weight weight) {
   triggers_.clear();
   // A growing heap may really serve a huge request, whereas an arena refuses it at once.
   const bool affords_huge = weight == Weight::Heavy || specification_.fixed_arena;
-  const std::size_t optional = random_.index(4 * kTriggerCount);
+  constexpr std::size_t kOddsOfEachOptional = 52;
+  const std::size_t optional = random_.index(kOddsOfEachOptional);
   for (std::size_t index = 0; index < kTriggerCount; ++index) {
     const auto trigger = static_cast<Trigger>(index);
     const Stance stance = stances_[trigger];

@@ -63,6 +63,12 @@ void Composer::provoke(std::vector<Call>& calls, Trigger trigger) {
                  {Op::FreeInside, some, kNull, random_.pick<Bytes>({1, 4, 8, 8, 16, 24, 100})});
     case Trigger::ForeignFree:
       return add(calls, {Op::FreeForeign});
+    case Trigger::ForgedHeader: {
+      add(calls, {Op::Fill, kNull, kNull, stances_.status_byte()});
+      const BlockId block = allocate(calls, 64);
+      if (!stances_.tries(Trigger::InteriorFree)) return;
+      return add(calls, {Op::FreeInside, block, kNull, random_.pick<Bytes>({8, 16, 32})});
+    }
   }
 }
 

@@ -9,19 +9,16 @@
 namespace heapvet {
 namespace {
 
-constexpr Bytes kOsPage = OwnershipMap::kPage;
 constexpr Bytes kBorrowGap = 48;
 /// This much of each area stays resident between traces, which saves its page faults.
 constexpr Bytes kWarmBytes = Bytes{16} << 20U;
 
-Bytes whole_units(Bytes bytes, Bytes unit) { return (bytes + unit - 1) / unit * unit; }
+}  // namespace
 
-std::int64_t signed_size(std::size_t bytes) {
+std::int64_t SimulatedOs::signed_size(Bytes bytes) {
   return static_cast<std::int64_t>(
       std::min<Bytes>(bytes, std::numeric_limits<std::int64_t>::max()));
 }
-
-}  // namespace
 
 SimulatedOs::SimulatedOs(const OsSpecification& specification)
     : SimulatedOs(specification, default_run) {}
@@ -52,16 +49,16 @@ void* SimulatedOs::answer(OsCall::Kind kind, std::int64_t bytes, Address address
   return pointer_to(address);
 }
 
-void SimulatedOs::grant(Extent bytes, std::uint8_t fill, Bytes kept) {
-  HEAPVET_ASSERT(space_.whole().contains(bytes.start));
+void SimulatedOs::grant(Extent bytes, std::uint8_t fill, bool joins, Bytes kept) {
+  HEAPVET_ASSERT(space_.whole().contains(bytes.start) || annex_.contains(bytes.start));
   const Extent fresh = {bytes.start + kept, bytes.size - kept};
   AddressSpace::reuse({bytes.start, kept});
   run_state_->meter.charge_bytes(AddressSpace::scrub(fresh, fill, space_.busy_part(fresh)));
   run_state_->meter.allow_for_new_memory(bytes.size);
-  heap_.assign(bytes, Owner::Allocator);
+  owners_at(bytes.start).assign(bytes, Owner::Allocator);
   held_ += bytes.size;
   const auto after = grants_.lower_bound(bytes.start);
-  if (after != grants_.begin() && space_.break_area().contains(bytes.start)) {
+  if (joins && after != grants_.begin()) {
     if (auto& before = *std::prev(after); before.first + before.second == bytes.start) {
       before.second += bytes.size;
       return;
@@ -84,13 +81,14 @@ void SimulatedOs::revoke(Extent bytes) {
     grant = grants_.erase(grant);
     if (whole.start < from) grants_.emplace(whole.start, from - whole.start);
     if (to < whole.end()) grants_.emplace(to, whole.end() - to);
-    if (!lost_payload_) lost_payload_ = heap_.first_of({from, to - from}, Owner::Program);
-    heap_.assign({from, to - from}, Owner::Nobody);
+    OwnershipMap& owners = owners_at(from);
+    if (!lost_payload_) lost_payload_ = owners.first_of({from, to - from}, Owner::Program);
+    owners.assign({from, to - from}, Owner::Nobody);
     HEAPVET_ASSERT(held_ >= to - from);
     held_ -= to - from;
     const bool warm = from < space_.borrow_area().start + kWarmBytes ||
                       from > space_.map_area().end() - kWarmBytes;
-    if (!warm) AddressSpace::discard({from, to - from});
+    if (!warm || annex_.contains(from)) AddressSpace::discard({from, to - from});
   }
 }
 
@@ -102,8 +100,9 @@ void* SimulatedOs::move_break(std::ptrdiff_t bytes) {
     if (less > old - break_start()) return answer(OsCall::Kind::MoveBreak, bytes, 0);
     break_ -= less;
     revoke({break_, less});
+    trimmed_anothers_bytes_ |= break_ < anothers_end_;
     // Linux takes back only whole pages.
-    if (!specification_.dirty_break) used_end_ = std::min(used_end_, whole_units(break_, kOsPage));
+    if (!specification_.dirty_break) used_end_ = std::min(used_end_, whole_units(break_, kPage));
     return answer(OsCall::Kind::MoveBreak, bytes, old);
   }
   const auto more = static_cast<Bytes>(bytes);
@@ -113,7 +112,7 @@ void* SimulatedOs::move_break(std::ptrdiff_t bytes) {
   break_ += more;
   highest_break_ = std::max(highest_break_, break_);
   const bool keeps = fresh_break_byte() == 0 && used_end_ > old;
-  grant({old, more}, fresh_break_byte(), keeps ? std::min(more, used_end_ - old) : 0);
+  grant({old, more}, fresh_break_byte(), true, keeps ? std::min(more, used_end_ - old) : 0);
   used_end_ = std::max(used_end_, break_);
   return answer(OsCall::Kind::MoveBreak, bytes, old);
 }
@@ -124,59 +123,25 @@ Address SimulatedOs::move_break_for_another(Bytes bytes) {
   break_ += bytes;
   highest_break_ = std::max(highest_break_, break_);
   used_end_ = std::max(used_end_, break_);
+  if (bytes != 0) anothers_end_ = break_;
   AddressSpace::scrub({old, bytes}, kDirt);
   return old;
 }
 
 Address SimulatedOs::find_gap(Extent area, Bytes bytes) const {
-  Address start = area.start + kOsPage;
+  Address start = area.start + kPage;
   for (auto grant = grants_.lower_bound(area.start);
-       grant != grants_.end() && grant->first < start + bytes + kOsPage; ++grant) {
-    start = whole_units(grant->first + grant->second, kOsPage) + kOsPage;
+       grant != grants_.end() && grant->first < start + bytes + kPage; ++grant) {
+    start = whole_units(grant->first + grant->second, kPage) + kPage;
   }
   return start + bytes <= area.end() ? start : 0;
-}
-
-// Downward as on Linux, with a hole between mappings. An address is used again only once the area
-// is spent, so that a stale pointer points at nothing.
-void* SimulatedOs::map(std::size_t bytes) {
-  const Extent area = space_.map_area();
-  Address start = 0;
-  if (allows(bytes) && bytes != 0 && bytes < area.size) {
-    const Bytes size = whole_units(bytes, kOsPage);
-    const bool fresh = lowest_map_ - area.start > size + kOsPage;
-    start = fresh ? lowest_map_ - size - kOsPage : find_gap(area, size);
-    if (start != 0) {
-      lowest_map_ = std::min(lowest_map_, start);
-      grant({start, size}, 0);
-    }
-  }
-  return answer(OsCall::Kind::Map, signed_size(bytes), start);
-}
-
-void SimulatedOs::unmap(void* start, std::size_t bytes) {
-  const Address first = address_of(start);
-  // Outside the heap it gives back nothing, whatever its length.
-  if (!space_.whole().contains(first)) bytes = 0;
-  revoke({first, whole_units(std::min<Bytes>(bytes, space_.whole().size), kOsPage)});
-  answer(OsCall::Kind::Unmap, signed_size(bytes), first);
-}
-
-void SimulatedOs::protect(Extent bytes, bool usable) {
-  if (!heap_.window().contains(bytes.start) || !granted(bytes)) return;
-  if (!usable) return heap_.assign(bytes, Owner::Nobody);
-  while (const auto first = heap_.first_of(bytes, Owner::Nobody)) {
-    bytes = {*first, bytes.end() - *first};
-    const Address end = heap_.first_not_of(bytes, Owner::Nobody).value_or(bytes.end());
-    heap_.assign({*first, end - *first}, Owner::Allocator);
-  }
 }
 
 void* SimulatedOs::borrow(std::size_t bytes) {
   const Extent area = space_.borrow_area();
   Address start = 0;
   if (allows(bytes) && bytes < area.size) {
-    start = whole_units(next_borrow_, 16) + kBorrowGap;
+    start = whole_units(next_borrow_, 16) + kBorrowGap + (specification_.lends_oddly ? 1 : 0);
     if (start + bytes > area.end()) start = find_gap(area, bytes);
     if (start != 0) {
       next_borrow_ = std::max(next_borrow_, start + bytes);
@@ -202,17 +167,20 @@ std::optional<Bytes> SimulatedOs::borrowed_size(Address start) const {
 
 bool SimulatedOs::granted(Extent bytes) const {
   if (statics_.window().contains(bytes.start)) return !statics_.first_of(bytes, Owner::Nobody);
-  const auto after = grants_.upper_bound(bytes.start);
-  if (after == grants_.begin()) return false;
-  const auto& grant = *std::prev(after);
-  const Bytes offset = bytes.start - grant.first;
-  return offset <= grant.second && bytes.size <= grant.second - offset;
+  auto next = grants_.upper_bound(bytes.start);
+  if (next == grants_.begin()) return false;
+  Address end = std::prev(next)->first + std::prev(next)->second;
+  if (end < bytes.start) return false;
+  // Grants that touch count as one.
+  for (; bytes.size > end - bytes.start && next != grants_.end() && next->first == end; ++next)
+    end += next->second;
+  return bytes.size <= end - bytes.start;
 }
 
 bool SimulatedOs::is_beside_break(Address address) const {
-  if (address < break_start() - kOsPage || address >= space_.borrow_area().start) return false;
+  if (address < break_start() - kPage || address >= space_.borrow_area().start) return false;
   return address < (specification_.dirty_break ? break_start() + specification_.budget
-                                               : whole_units(break_, kOsPage));
+                                               : whole_units(break_, kPage));
 }
 
 void SimulatedOs::wipe(Extent used, Extent warm) {
@@ -225,20 +193,22 @@ void SimulatedOs::wipe(Extent used, Extent warm) {
 void SimulatedOs::reset_break() {
   revoke(space_.break_area());
   if (!specification_.dirty_break) used_end_ = break_start();
-  break_ = break_start();
+  break_ = anothers_end_ = break_start();
 }
 
 void SimulatedOs::reset() {
   const Address borrow_start = space_.borrow_area().start;
   const Address map_end = space_.map_area().end();
-  wipe({break_start(), whole_units(highest_break_ - break_start(), kOsPage)},
+  wipe({break_start(), whole_units(highest_break_ - break_start(), kPage)},
        {break_start(), kWarmBytes});
-  wipe({borrow_start, whole_units(next_borrow_ - borrow_start, kOsPage)},
-       {borrow_start, kWarmBytes});
+  wipe({borrow_start, whole_units(next_borrow_ - borrow_start, kPage)}, {borrow_start, kWarmBytes});
   wipe({lowest_map_, map_end - lowest_map_}, {map_end - kWarmBytes, kWarmBytes});
+  revoke(annex_.owners().window());
+  annex_.unpin();
   grants_.clear();
   held_ = 0;
-  break_ = highest_break_ = used_end_ = break_start();
+  has_reserved_ = false;
+  break_ = highest_break_ = used_end_ = anothers_end_ = break_start();
   next_borrow_ = borrow_start;
   lowest_map_ = map_end;
   fail(0, false);
@@ -252,8 +222,9 @@ void SimulatedOs::fail(std::uint64_t nth, bool onward) {
 
 void SimulatedOs::forget_calls() {
   calls_.clear();
-  failed_on_demand_ = false;
+  failed_on_demand_ = trimmed_anothers_bytes_ = false;
   lost_payload_.reset();
+  protected_payload_.reset();
 }
 
 std::vector<Extent> SimulatedOs::grants() const {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "harness/os/address_space.hpp"
+#include "harness/os/annex.hpp"
 #include "harness/subject/specification.hpp"
 #include "invariants/contract/ownership_map.hpp"
 
@@ -34,8 +35,19 @@ class SimulatedOs final : public MemorySource {
   void give_back(void* start) override;
   bool granted(Extent bytes) const override;
 
+  /// Claims addresses that hold no memory yet: at `start`, or anywhere if that is 0. Gives 0 if it
+  /// cannot. The caller keeps its reservations from overlapping.
+  Address reserve(Address start, Bytes bytes);
+  /// Grants reserved pages, as `map` does new ones. False is a refusal.
+  bool commit(Extent pages);
   /// Makes granted pages unusable, as PROT_NONE does, or usable again.
-  void protect(Extent bytes, bool usable);
+  void protect(Extent bytes, bool usable) {
+    protect_as(bytes, usable ? Owner::Allocator : Owner::Nobody);
+  }
+  /// The same, where `owner` may also be ReadOnly.
+  void protect_as(Extent pages, Owner owner);
+  /// Whether any trace has mapped twice, so that `mappings_touch` could make a difference.
+  bool has_mapped_twice() const { return has_mapped_twice_; }
 
   /// Takes everything back.
   void reset();
@@ -63,6 +75,10 @@ class SimulatedOs final : public MemorySource {
   bool failed_on_demand() const { return failed_on_demand_; }
   /// A byte of a live payload that one of them gave back.
   std::optional<Address> lost_payload() const { return lost_payload_; }
+  /// One that they have left in a protected page.
+  std::optional<Address> protected_payload() const { return protected_payload_; }
+  /// Whether one of them lowered the break through what `move_break_for_another` took.
+  bool trimmed_anothers_bytes() const { return trimmed_anothers_bytes_; }
   void forget_calls();
 
   /// The subject's own variables: a heap may be a global array.
@@ -71,15 +87,24 @@ class SimulatedOs final : public MemorySource {
   OwnershipMap& heap() { return heap_; }
   const OwnershipMap& heap() const { return heap_; }
   OwnershipMap& owners_at(Address address) {
-    return statics_.window().contains(address) ? statics_ : heap_;
+    if (heap_.window().contains(address)) return heap_;
+    if (statics_.window().contains(address)) return statics_;
+    return annex_.contains(address) ? annex_.owners() : heap_;
   }
 
  private:
+  static constexpr Bytes kPage = OwnershipMap::kPage;
+
+  static Bytes whole_units(Bytes bytes, Bytes unit) { return (bytes + unit - 1) / unit * unit; }
+  static std::int64_t signed_size(Bytes bytes);
+
   bool allows(Bytes bytes);
   void* answer(OsCall::Kind kind, std::int64_t bytes, Address address);
-  /// The first `kept` bytes hold what they held.
-  void grant(Extent bytes, std::uint8_t fill, Bytes kept = 0);
+  /// If it `joins`, it lengthens a grant that ends where it starts. The first `kept` bytes hold
+  /// what they held.
+  void grant(Extent bytes, std::uint8_t fill, bool joins = false, Bytes kept = 0);
   void revoke(Extent bytes);
+  Address place_mapping(Bytes size);
   Address find_gap(Extent area, Bytes bytes) const;
   void wipe(Extent used, Extent warm);
 
@@ -88,20 +113,26 @@ class SimulatedOs final : public MemorySource {
   AddressSpace space_;
   OwnershipMap heap_;
   OwnershipMap statics_;
+  Annex annex_;
   std::map<Address, Bytes> grants_;
   Bytes held_ = 0;
 
   Address break_ = 0;
   Address highest_break_ = 0;
-  Address used_end_ =
-      0;  ///< Above the break, the bytes before this still hold what was written there.
+  /// Above the break, the bytes before this still hold what was written there.
+  Address used_end_ = 0;
+  Address anothers_end_ = 0;  ///< Of the last bytes that somebody else took from the break.
   Address next_borrow_ = 0;
   Address lowest_map_ = 0;
+  bool has_reserved_ = false;  ///< If so, a gap between grants may not be free.
+  bool has_mapped_twice_ = false;
 
   std::uint64_t requests_until_failure_ = 0;  ///< 0 if none is due.
   bool failing_onward_ = false;
   bool failed_on_demand_ = false;
   std::optional<Address> lost_payload_;
+  std::optional<Address> protected_payload_;
+  bool trimmed_anothers_bytes_ = false;
   std::vector<OsCall> calls_;
 };
 

@@ -39,6 +39,8 @@ class Contract {
   void free_foreign(Event& event);
   void collect(Event& event);
   bool check_all_payloads();
+  /// Whether the call's requests to the OS took memory from the program.
+  void check_what_the_os_took();
 
   /// The contract's rules that this subject is in a position to break.
   std::vector<const Rule*> rules() const;

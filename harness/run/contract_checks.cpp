@@ -23,6 +23,21 @@ bool Contract::check_all_payloads() {
                              [this](const LiveBlock& block) { return check_payload(block); });
 }
 
+void Contract::check_what_the_os_took() {
+  if (const auto lost = os_.lost_payload()) {
+    guard_.note(contract::kPayloadChanged, "", {*lost, 1});
+  } else if (const auto closed = os_.protected_payload();
+             closed && live_.holding(*closed) != nullptr) {
+    guard_.note(contract::kPayloadChanged,
+                fmt::format("the allocator protected a page of {}, which the program still owns",
+                            name(live_.holding(*closed)->name)),
+                {*closed, 1});
+  } else if (os_.trimmed_anothers_bytes()) {
+    guard_.note(contract::kPayloadChanged,
+                "the allocator lowered the break through bytes that somebody else got from sbrk");
+  }
+}
+
 bool Contract::check_place(BlockId block, Extent payload, Bytes alignment) {
   if (payload.size == 0) return true;
   const OwnershipMap& owners = os_.owners_at(payload.start);
@@ -36,6 +51,10 @@ bool Contract::check_place(BlockId block, Extent payload, Bytes alignment) {
           fmt::format("{} overlaps {}, which the program still owns, by {} byte{}", name(block),
                       name(other.name), shared.size, shared.size == 1 ? "" : "s"),
           shared);
+    } else if (&owners != &os_.statics() && os_.granted({*wrong, 1})) {
+      guard_.note(contract::kOutsideHeap,
+                  fmt::format("{} reaches into a page that the program may not write", name(block)),
+                  {*wrong, 1});
     } else if (room == 0) {
       guard_.note(
           contract::kOutsideHeap,

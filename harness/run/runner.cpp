@@ -137,6 +137,7 @@ bool Runner::perform(const Call& call) {
     case Op::Link:
       return change_roots_or_links(call);
     case Op::Fill:
+      if (const auto trigger = stances_.trigger_of(call)) meet_trigger(*trigger);
       live_.set_fill(call.size);
       return true;
     case Op::FailOs:
@@ -243,9 +244,7 @@ void Runner::conclude(std::string_view call, Event& event) {
   ++calls_made_;
   last_result_ = event.result;
   event.os_calls = os_.calls();
-  if (const auto lost = os_.lost_payload(); lost && !contract_->exited()) {
-    guard_.note(contract::kPayloadChanged, "", {*lost, 1});
-  }
+  if (!contract_->exited()) contract_->check_what_the_os_took();
   if (!event.os_calls.empty()) {
     excuse_ = excuse_after(excuse_, stances_,
                            {.os_refused = contract_->refusals().let_down(event),

@@ -16,6 +16,7 @@ std::string place_outside(Address address, const SimulatedOs& os) {
   std::string place = "in memory that the allocator does not hold";
   Bytes nearest = kNear;
   for (const Extent& grant : os.grants()) {
+    if (grant.contains(address)) return "in a page whose protection forbids that";
     if (address >= grant.end() && address - grant.end() < nearest) {
       nearest = address - grant.end();
       place = nearest == 0 ? "just past the end of the heap"

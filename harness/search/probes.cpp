@@ -145,6 +145,23 @@ Trace held_then_dropped(BlockId count, Hold hold) {
   return trace;
 }
 
+/// Two large blocks force a second chunk, and are freed so that no collection has to scan them.
+/// The second leaves the smaller rest, which best fit and newest-first both take next.
+Trace collection_over_two_chunks(Bytes large) {
+  return {{{Op::Malloc, 0, kNull, 16},
+           {Op::Malloc, 1, kNull, large - large / 8},
+           {Op::Malloc, 2, kNull, large},
+           {Op::Malloc, 3, kNull, 16},
+           {Op::Malloc, 4, kNull, 16},
+           {Op::Free, 1},
+           {Op::Free, 2},
+           {Op::Root, 0},
+           {Op::Root, 3},
+           {Op::Link, 0, 4},
+           {Op::Collect},
+           {Op::Malloc, 5, kNull, 16}}};
+}
+
 }  // namespace
 
 std::vector<Op> stubbed_operations(Runner& runner) {
@@ -190,6 +207,8 @@ std::vector<Trace> set_pieces(const Specification& specification, Bytes capacity
     traces.push_back(held_then_dropped(8, Hold::Roots));
     for (const Hold chain : {Hold::ChainUp, Hold::ChainDown})
       traces.push_back(held_then_dropped(300, chain));
+    if (specification.fixed_arena && specification.largest_possible > largest)
+      traces.push_back(collection_over_two_chunks(specification.largest_possible));
   }
   add_chunk_fillers(traces, 2 * kLargestUsualChunk, largest, largest);
   if (capacity != 0) traces.push_back(allocate_and_free(capacity, 2));

@@ -189,7 +189,7 @@ class Search {
 
   bool is_ordinary(const Call& call) const {
     const auto trigger = steering_.trigger_of(call);
-    return steering_.permits(call) && (!trigger || steering_[*trigger] != Stance::Optional);
+    return steering_.permits(call) && (!trigger || steering_[*trigger] == Stance::Required);
   }
 
   void begin(const Setup& setup) {

@@ -8,7 +8,7 @@ namespace {
 constexpr std::array<std::string_view, kTriggerCount> kTriggerNames = {
     "zero-size",    "huge-size",     "calloc-overflow", "free-null",     "realloc-null",
     "realloc-zero", "os-refusal",    "second-init",     "after-release", "foreign-break",
-    "double-free",  "interior-free", "foreign-free"};
+    "double-free",  "interior-free", "foreign-free",    "forged-header"};
 
 }  // namespace
 

@@ -38,6 +38,10 @@ struct OsSpecification {
   bool may_borrow = true;            ///< Whether payloads may come from libc's malloc.
   /// With `dirty_break`: the array is zero at first, and keeps what is written when it is emptied.
   bool zero_until_used = false;
+  /// A new mapping lies right below the last, as on Linux. A hole between them shows more overruns.
+  bool mappings_touch = false;
+  bool lends_oddly =
+      false;  ///< What is borrowed starts at an odd address, as an array of char may.
 };
 
 /// What is demanded of a subject: by its lab, or by its variant's description.
@@ -65,8 +69,9 @@ struct Specification {
   /// A request above `largest_request` but within this is too dear to try often, and yet is no edge
   /// case: what goes wrong with it counts.
   Bytes largest_possible = 0;
-  bool may_refuse_odd_lengths =
-      false;  ///< Init may fail or stop on a length that 16 does not divide.
+  /// Init may fail or stop on a length that 16 does not divide.
+  bool may_refuse_odd_lengths = false;
+  std::uint8_t status_byte = 0;  ///< A word of these marks a block as used; 0 if none does.
 
   /// Whether a model decides if a fixed arena's NULL was needless.
   bool has_model_of_nulls() const;

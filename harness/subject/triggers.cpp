@@ -6,7 +6,9 @@ namespace heapvet {
 
 Stances::Stances(const Specification& specification)
     : largest_request_(specification.largest_request),
-      widest_request_(std::min<Bytes>(specification.widest_request, SIZE_MAX)) {
+      widest_request_(std::min<Bytes>(specification.widest_request, SIZE_MAX)),
+      always_possible_(specification.fixed_arena ? specification.largest_possible : 0),
+      status_byte_(specification.status_byte) {
   for (const auto& [trigger, stance] : specification.stances) {
     stances_[static_cast<std::size_t>(trigger)] = stance;
   }
@@ -21,6 +23,8 @@ std::optional<Trigger> Stances::trigger_of(const Call& call) const {
   // fail-os only arranges a refusal. The edge case is the later call that meets it.
   if (call.op == Op::FailOs) return std::nullopt;
   if (call.op == Op::Free && call.block == kNull) return Trigger::FreeNull;
+  if (call.op == Op::Fill && status_byte_ != 0 && call.size == status_byte_)
+    return Trigger::ForgedHeader;
   if (!assigns(call.op)) return operation_of(call.op).trigger;
   std::optional<Trigger> trigger;
   const Bytes request = request_of(call);
@@ -50,7 +54,8 @@ bool Stances::permits(const Call& call) const {
     return false;
   }
   const auto trigger = trigger_of(call);
-  return !trigger || tries(*trigger);
+  return !trigger || tries(*trigger) ||
+         (trigger == Trigger::HugeSize && request_of(call) <= always_possible_);
 }
 
 }  // namespace heapvet

@@ -36,12 +36,15 @@ class Stances {
   bool permits(const Call& call) const;
 
   Bytes widest_request() const { return widest_request_; }
+  Bytes status_byte() const { return status_byte_; }
 
  private:
   std::array<Stance, kTriggerCount> stances_{};
   std::bitset<kOpCount> offered_;
   Bytes largest_request_;
   Bytes widest_request_;
+  Bytes always_possible_;  ///< Played even where huge requests are not.
+  Bytes status_byte_;
 };
 
 }  // namespace heapvet

@@ -29,8 +29,9 @@ enum class Trigger {
   DoubleFree,
   InteriorFree,
   ForeignFree,
+  ForgedHeader,  ///< Payloads are filled with `status_byte`, so that they look like headers.
 };
-inline constexpr std::size_t kTriggerCount = 13;
+inline constexpr std::size_t kTriggerCount = 14;
 
 /// The numbers are stored in corpus files: add at the end.
 enum class Op : std::uint8_t {

@@ -29,8 +29,21 @@ int heapvet_os_unmap(void* start, size_t bytes) {
   return 0;
 }
 
-void heapvet_os_protect(void* start, size_t bytes, int usable) {
-  host().protect({address_of(start), bytes}, usable != 0);
+void* heapvet_os_reserve(void* start, size_t bytes) {
+  return pointer_to(host().reserve({address_of(start), bytes}));
+}
+void* heapvet_os_commit(void* start, size_t bytes) {
+  return host().commit({address_of(start), bytes}) ? start : nullptr;
+}
+void heapvet_os_release(void* start, size_t bytes) { host().release({address_of(start), bytes}); }
+
+void heapvet_os_protect(void* start, size_t bytes, int may_read, int may_write) {
+  host().protect({address_of(start), bytes}, may_read != 0, may_write != 0);
+}
+
+void* heapvet_os_notebook() {
+  alignas(std::max_align_t) static std::byte notebook[kHeapvetNotebookBytes];
+  return notebook;
 }
 
 void* heapvet_os_borrow(size_t bytes) { return host().os_to_ask().borrow(bytes); }

@@ -24,7 +24,11 @@ class ModuleHost {
   virtual MemorySource& os_to_ask() { return os(); }
   virtual void* break_start() = 0;
   virtual void unmap(void* start, std::size_t bytes) = 0;
-  virtual void protect(Extent /*pages*/, bool /*usable*/) {}
+  /// These four are as in labs/abi.h.
+  virtual Address reserve(Extent pages) = 0;
+  virtual bool commit(Extent pages) = 0;
+  virtual void release(Extent /*pages*/) {}
+  virtual void protect(Extent /*pages*/, bool /*may_read*/, bool /*may_write*/) {}
   virtual std::optional<Bytes> borrowed_size(const void* start) = 0;
   virtual bool readable(Extent bytes) = 0;
 

@@ -29,6 +29,7 @@ struct SearchJob {
     std::set<std::string> tiers;     ///< Those that only running the code can show.
     std::uint64_t digest = 0;        ///< If asked for: equal for subjects that behave alike.
     double cpu_seconds = 0;
+    bool maps_twice = false;  ///< In one trace.
   };
 };
 
@@ -52,6 +53,7 @@ struct ReplayJob {
   struct Answer {
     std::vector<Play> plays;
     std::vector<const Rule*> rules_applied;
+    bool maps_twice = false;
   };
 };
 

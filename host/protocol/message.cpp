@@ -116,20 +116,21 @@ void from_json(const json& in, Frame& frame) {
 FIELDS(Setup, length, basic_block)
 FIELDS(ModelChoice, name, parameters)
 FIELDS(OsSpecification, budget, break_start, dirty_break, init_resets_break, may_borrow,
-       zero_until_used)
+       zero_until_used, mappings_touch, lends_oddly)
 FIELDS(Specification, operations, stances, severities, models, os, alignment,
        small_blocks_align_less, largest_request, widest_request, fixed_arena, reuses_memory,
        interior_free_frees, may_keep_garbage, bad_free, bad_free_message, setups, sizes,
-       largest_possible, may_refuse_odd_lengths)
+       largest_possible, may_refuse_odd_lengths, status_byte)
 FIELDS(Statistics, heap_bytes, free_bytes, largest_free)
 FIELDS(Problem, trace, finding)
 FIELDS(Progress, traces, calls, findings)
 FIELDS(SearchJob, seed, budget, seconds, guided, first_only, digest)
-FIELDS(SearchJob::Answer, problems, traces, failing_traces, calls, served, calls_to_first,
-       cpu_seconds_to_first, rules_applied, reached, stubs, tiers, digest, cpu_seconds)
+FIELDS(SearchJob::Answer, problems, traces, failing_traces, calls, served, maps_twice,
+       calls_to_first, cpu_seconds_to_first, rules_applied, reached, stubs, tiers, digest,
+       cpu_seconds)
 FIELDS(Play, findings, calls, untried)
 FIELDS(ReplayJob, traces)
-FIELDS(ReplayJob::Answer, plays, rules_applied)
+FIELDS(ReplayJob::Answer, plays, rules_applied, maps_twice)
 FIELDS(ShrinkJob, problem)
 FIELDS(GroupJob, traces)
 FIELDS(EvidenceJob, problem)

@@ -14,6 +14,7 @@
 #include <csignal>
 #include <system_error>
 
+#include "base/interruption.hpp"
 #include "base/lists.hpp"
 #include "host/sandbox/call_filter.hpp"
 #include "host/sandbox/file_rules.hpp"
@@ -206,6 +207,7 @@ ProcessResult run_process(const ProcessRequest& request) {
                                      {err.ours.get(), POLLIN, 0},
                                      {child.exit_descriptor(), POLLIN, 0}}};
     poll(events.data(), events.size(), static_cast<int>(kLookInterval.count()));
+    throw_if_interrupted();
     out.read_some(request.output_bytes);
     err.read_some(request.output_bytes);
     if (std::chrono::steady_clock::now() < next_look) continue;

@@ -10,14 +10,15 @@
 
 namespace heapvet {
 
-enum class Owner : std::uint8_t { Nobody, Allocator, Program };
+/// `ReadOnly` bytes are the allocator's, in a page that it has protected against writing.
+enum class Owner : std::uint8_t { Nobody, Allocator, Program, ReadOnly };
 
 /// Who owns each byte of a window of addresses: shadow memory, in two levels. Pages with a single
 /// owner share a sheet, so a whole page costs one entry. A page gets a sheet of its own when part
 /// of it changes hands. No operation looks at more than the bytes that it is given.
 ///
-///     sheet_of_   [ 0 | 1 | 3 | 2 | 2 | 4 | 0 ]    one entry a page
-///     sheets_     0, 1, 2: all Nobody, all Allocator, all Program;  3...: one byte a byte
+///     sheet_of_   [ 0 | 1 | 4 | 2 | 2 | 5 | 0 ]    one entry a page
+///     sheets_     0 to 3: all of one Owner;  4...: one byte a byte
 class OwnershipMap {
  public:
   static constexpr Bytes kPage = 4096;
@@ -58,7 +59,7 @@ class OwnershipMap {
   }
 
  private:
-  static constexpr std::uint32_t kUniformSheets = 3;
+  static constexpr std::uint32_t kUniformSheets = 4;
   /// The extra bytes are Nobody's, so that a word that leaves its page is not surely anyone's.
   static constexpr std::size_t kSheet = kPage + 8;
 

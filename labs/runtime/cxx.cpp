@@ -1,4 +1,4 @@
-// new, delete, the standard streams and uncaught exceptions.
+// new, delete, the standard streams, uncaught exceptions, call_once and random_device.
 #include <exception>
 #include <iostream>
 #include <new>
@@ -52,6 +52,19 @@ __attribute__((constructor(101))) void capture_streams() {
 }
 
 }  // namespace
+
+// std::call_once passes its function through these two. libstdc++'s own are thread-local, which a
+// submission's declarations of them are not.
+STAND_IN void* once_argument asm("_ZSt15__once_callable");
+STAND_IN void (*once_function)() asm("_ZSt11__once_call");
+extern "C" STAND_IN void __once_proxy() { once_function(); }
+
+STAND_IN unsigned next_of_random_device() asm("_ZNSt13random_device9_M_getvalEv");
+unsigned next_of_random_device() {
+  unsigned value = 0;
+  heapvet_fill_randomly(&value, sizeof value);
+  return value;
+}
 
 #define STAND_IN_FOR(make, destroy)                                                           \
   STAND_IN void* operator make(std::size_t bytes) { return take_or_throw(0, bytes); }         \

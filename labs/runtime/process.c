@@ -95,11 +95,22 @@ STAND_IN void srand(unsigned seed) { random_state = seed; }
 STAND_IN void srandom(unsigned seed) { random_state = seed; }
 STAND_IN void srand48(long seed) { random_state = (uint64_t)seed; }
 
-STAND_IN ssize_t getrandom(void* to, size_t bytes, unsigned flags) {
+size_t heapvet_fill_randomly(void* to, size_t bytes) {
   heapvet_store(to, bytes);
   for (size_t index = 0; index < bytes; ++index) ((char*)to)[index] = (char)next_random();
-  return (ssize_t)bytes;
+  return bytes;
 }
+
+STAND_IN ssize_t getrandom(void* to, size_t bytes, unsigned flags) {
+  return (ssize_t)heapvet_fill_randomly(to, bytes);
+}
+
+STAND_IN int getentropy(void* to, size_t bytes) {
+  heapvet_fill_randomly(to, bytes);
+  return 0;
+}
+
+STAND_IN void arc4random_buf(void* to, size_t bytes) { heapvet_fill_randomly(to, bytes); }
 
 /* The clock moves a second at each look, so that a wait on it ends. */
 STAND_IN clock_t clock(void) { return ++clock_seconds % 1000 * CLOCKS_PER_SEC; }

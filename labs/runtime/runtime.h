@@ -37,6 +37,8 @@ HELPER void heapvet_cannot_simulate(const char* what) __attribute__((noreturn));
 /* Sets errno and gives -1. */
 HELPER int heapvet_fail_with(int error);
 HELPER size_t heapvet_text_length(const char* text, size_t limit);
+/* The same bytes in every run. Gives their number. */
+HELPER size_t heapvet_fill_randomly(void* to, size_t bytes);
 HELPER int heapvet_is_dev_zero(int descriptor);
 HELPER void* heapvet_take(size_t alignment, size_t bytes);
 HELPER void heapvet_put_back(void* start, const char* caller);

@@ -7,10 +7,10 @@
 
 #include "labs/runtime/runtime.h"
 
-enum { kMostKeys = 32, kHeldByWriter = -1 };
+enum { kMostKeys = 128, kHeldByWriter = -1 };
 
 static const void* key_values[kMostKeys];
-static unsigned key_count;
+static unsigned char key_exists[kMostKeys];
 
 static void __attribute__((noreturn)) deadlock(const char* lock) {
   heapvet_die("hang", "deadlock: it waits for %s that it already holds", lock);
@@ -36,9 +36,18 @@ STAND_IN int pthread_mutex_lock(pthread_mutex_t* mutex) {
   deadlock("a mutex");
 }
 
-STAND_IN int pthread_mutex_timedlock(pthread_mutex_t* mutex, const struct timespec* until) {
+static int try_mutex_for_a_time(pthread_mutex_t* mutex) {
   if (try_mutex(mutex) == 0) return 0;
   return mutex->__data.__kind == PTHREAD_MUTEX_ERRORCHECK ? EDEADLK : ETIMEDOUT;
+}
+
+STAND_IN int pthread_mutex_timedlock(pthread_mutex_t* mutex, const struct timespec* until) {
+  return try_mutex_for_a_time(mutex);
+}
+
+STAND_IN int pthread_mutex_clocklock(pthread_mutex_t* mutex, clockid_t clock,
+                                     const struct timespec* until) {
+  return try_mutex_for_a_time(mutex);
 }
 
 STAND_IN int pthread_mutex_unlock(pthread_mutex_t* mutex) {
@@ -52,7 +61,9 @@ STAND_IN int pthread_mutex_unlock(pthread_mutex_t* mutex) {
   return 0;
 }
 
-STAND_IN int pthread_mutex_destroy(pthread_mutex_t* mutex) { return 0; }
+STAND_IN int pthread_mutex_destroy(pthread_mutex_t* mutex) {
+  return mutex->__data.__count != 0 ? EBUSY : 0;
+}
 
 /* The other locks keep a count in their first int. */
 
@@ -96,6 +107,16 @@ STAND_IN int pthread_rwlock_timedwrlock(pthread_rwlock_t* lock, const struct tim
   return try_to_write(lock, *(int*)lock == kHeldByWriter ? EDEADLK : ETIMEDOUT);
 }
 
+STAND_IN int pthread_rwlock_clockrdlock(pthread_rwlock_t* lock, clockid_t clock,
+                                        const struct timespec* until) {
+  return try_to_read(lock, EDEADLK);
+}
+
+STAND_IN int pthread_rwlock_clockwrlock(pthread_rwlock_t* lock, clockid_t clock,
+                                        const struct timespec* until) {
+  return try_to_write(lock, *(int*)lock == kHeldByWriter ? EDEADLK : ETIMEDOUT);
+}
+
 STAND_IN int pthread_rwlock_wrlock(pthread_rwlock_t* lock) {
   if (*(int*)lock > 0) deadlock("a read-write lock");
   return try_to_write(lock, EDEADLK);
@@ -129,6 +150,15 @@ STAND_IN int sem_timedwait(sem_t* semaphore, const struct timespec* until) {
   return try_semaphore(semaphore, ETIMEDOUT);
 }
 
+STAND_IN int sem_clockwait(sem_t* semaphore, clockid_t clock, const struct timespec* until) {
+  return try_semaphore(semaphore, ETIMEDOUT);
+}
+
+STAND_IN int sem_getvalue(sem_t* semaphore, int* value) {
+  *value = *(int*)semaphore;
+  return 0;
+}
+
 STAND_IN int sem_post(sem_t* semaphore) {
   ++*(unsigned*)semaphore;
   return 0;
@@ -138,6 +168,22 @@ STAND_IN int pthread_cond_wait(pthread_cond_t* condition, pthread_mutex_t* mutex
   heapvet_die("hang", "deadlock: it waits on a condition that no other thread can signal");
 }
 
+static int wait_in_vain(const pthread_mutex_t* mutex) {
+  const int kind = mutex->__data.__kind;
+  const int checks_owner = kind == PTHREAD_MUTEX_ERRORCHECK || kind == PTHREAD_MUTEX_RECURSIVE;
+  return checks_owner && mutex->__data.__count == 0 ? EPERM : ETIMEDOUT;
+}
+
+STAND_IN int pthread_cond_timedwait(pthread_cond_t* condition, pthread_mutex_t* mutex,
+                                    const struct timespec* until) {
+  return wait_in_vain(mutex);
+}
+
+STAND_IN int pthread_cond_clockwait(pthread_cond_t* condition, pthread_mutex_t* mutex,
+                                    clockid_t clock, const struct timespec* until) {
+  return wait_in_vain(mutex);
+}
+
 STAND_IN int pthread_once(pthread_once_t* once, void (*function)(void)) {
   if (*once != 0) return 0;
   *once = 1;
@@ -145,23 +191,34 @@ STAND_IN int pthread_once(pthread_once_t* once, void (*function)(void)) {
   return 0;
 }
 
+static int is_key(pthread_key_t key) { return key < kMostKeys && key_exists[key]; }
+
 STAND_IN int pthread_key_create(pthread_key_t* key, void (*destructor)(void*)) {
-  if (key_count == kMostKeys) return EAGAIN;
-  *key = key_count++;
+  pthread_key_t unused = 0;
+  while (is_key(unused)) ++unused;
+  if (unused == kMostKeys) return EAGAIN;
+  key_exists[unused] = 1;
+  key_values[unused] = NULL;
+  *key = unused;
   return 0;
 }
 
 STAND_IN int pthread_setspecific(pthread_key_t key, const void* value) {
-  if (key >= key_count) return EINVAL;
+  if (!is_key(key)) return EINVAL;
   key_values[key] = value;
   return 0;
 }
 
 STAND_IN void* pthread_getspecific(pthread_key_t key) {
-  return key < key_count ? (void*)key_values[key] : NULL;
+  return is_key(key) ? (void*)key_values[key] : NULL;
 }
 
-STAND_IN int pthread_key_delete(pthread_key_t key) { return 0; }
+STAND_IN int pthread_key_delete(pthread_key_t key) {
+  if (!is_key(key)) return EINVAL;
+  key_exists[key] = 0;
+  return 0;
+}
+
 STAND_IN pthread_t pthread_self(void) { return 1; }
 STAND_IN int pthread_atfork(void (*before)(void), void (*parent)(void), void (*child)(void)) {
   return 0;

@@ -80,19 +80,19 @@ class AdaptedSubject final : public Subject {
   }
 
   std::optional<std::size_t> usable_size([[maybe_unused]] void* payload) override {
-    if constexpr (requires { &A::usable_size; }) return adapter_->usable_size(payload);
+    if constexpr (kTellsSizes) return adapter_->usable_size(payload);
     return std::nullopt;
   }
 
   std::optional<bool> self_check() override {
-    if constexpr (requires { &A::self_check; }) {
+    if constexpr (kChecksItself) {
       if (adapter_) return adapter_->self_check();
     }
     return std::nullopt;
   }
 
   bool view([[maybe_unused]] HeapView& view) override {
-    if constexpr (requires { &A::view; }) {
+    if constexpr (kShowsHeap) {
       if (!adapter_) return false;
       HeapWalker walker(view, lease_);
       adapter_->view(walker);
@@ -101,11 +101,26 @@ class AdaptedSubject final : public Subject {
     return false;
   }
 
+  // A member with the wrong signature must not compile, or it would go untried. So its name alone
+  // counts, and the call finds one that is overloaded or a template.
+  static constexpr bool kReallocs = requires {
+    &A::realloc;
+  } || requires(A adapter, void* payload) { adapter.realloc(payload, std::size_t{}); };
+  static constexpr bool kCallocs = requires {
+    &A::calloc;
+  } || requires(A adapter, std::size_t size) { adapter.calloc(size, size); };
+  static constexpr bool kAligns = requires {
+    &A::aligned;
+  } || requires(A adapter, std::size_t size) { adapter.aligned(size, size); };
+  static constexpr bool kTellsSizes = requires {
+    &A::usable_size;
+  } || requires(A adapter, void* payload) { adapter.usable_size(payload); };
+  static constexpr bool kChecksItself =
+      requires { &A::self_check; } || requires(A adapter) { adapter.self_check(); };
+  static constexpr bool kShowsHeap =
+      requires { &A::view; } || requires(A adapter, HeapWalker& walker) { adapter.view(walker); };
+
  private:
-  // By name alone: a member with the wrong signature must not compile, or it would go untried.
-  static constexpr bool kReallocs = requires { &A::realloc; };
-  static constexpr bool kCallocs = requires { &A::calloc; };
-  static constexpr bool kAligns = requires { &A::aligned; };
   static constexpr std::pair<Trigger, Op> kTriggersThatAreCalls[] = {
       {Trigger::OsRefusal, Op::FailOs},
       {Trigger::ForeignBreak, Op::MoveBreak},

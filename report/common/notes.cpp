@@ -36,6 +36,20 @@ std::string sentence(const UsualFileMissing& note) {
                      note.checked.string());
 }
 
+std::string sentence(const UnknownAllocators& note) {
+  return fmt::format(
+      "checked {}, and passed over {}, whose interface no lab knows; --lab takes a lab file that "
+      "describes one",
+      note.checked.string(), note.others);
+}
+
+std::string sentence(const OnlyReallocFails& note) {
+  return fmt::format(
+      "every failure needs realloc; if the course never calls it, give --lab a file that extends "
+      "\"{}\" and sets operations.realloc = false",
+      note.lab);
+}
+
 std::string sentence(const AuthorsFlags& note) {
   return fmt::format("built with {}, as {} says", shell_command(note.flags), note.file.string());
 }
@@ -50,6 +64,10 @@ std::string sentence(const Starved& note) {
 std::string sentence(const MayHideMore& /*note*/) {
   return "a fault ended most of the traces early, so check again once it is mended: it may hide "
          "others";
+}
+
+std::string sentence(const PassesWithoutAssertions& /*note*/) {
+  return "built with -DNDEBUG it passes, so the assertion itself may be what is wrong";
 }
 
 std::string sentence(const ReadAsFuzzerBytes& note) {
@@ -90,6 +108,8 @@ std::string sentence(const Build& build) {
   }
   if (build.specification.os.zero_until_used)
     append_listed(how, "run on a heap that starts zeroed, as the course's does");
+  if (build.specification.os.mappings_touch)
+    append_listed(how, "run with each mapping right below the last, as Linux places them");
   if (build.i386) how += how.empty() ? "run as 32-bit" : ", run as 32-bit";
   if (build.clang_alone_breaks == nullptr) return how;
   return fmt::format(
@@ -107,6 +127,9 @@ std::string only_with_text(OnlyWith cause) {
     case OnlyWith::Clang:
       return "this happens in Clang's build, and not in GCC's: the code relies on something that C "
              "leaves open";
+    case OnlyWith::OddStart:
+      return "this happens only in an arena that starts at an odd address, which the allocator "
+             "accepts and aligns its blocks in";
     case OnlyWith::DirtyHeap:
       break;
   }

@@ -129,6 +129,7 @@ std::string setting_source(const Specification& wanted, const Rule& rule, Addres
       {"small_blocks_align_less", wanted.small_blocks_align_less},
       {"dirty_break", wanted.os.dirty_break},
       {"zero_until_used", wanted.os.zero_until_used},
+      {"mappings_touch", wanted.os.mappings_touch},
       {"init_resets_break", wanted.os.init_resets_break},
       {"may_borrow", wanted.os.may_borrow},
       {"interior_free_frees", wanted.interior_free_frees}};

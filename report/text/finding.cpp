@@ -114,6 +114,7 @@ std::string trigger_excuse(Trigger trigger) {
       "a second free of one block",
       "a free of a pointer into the middle of a block",
       "a free of a pointer from outside the heap",
+      "a payload whose bytes look like a header",
   };
   return fmt::format("the lab does not demand that you handle {} ({})",
                      kOccasions[static_cast<std::size_t>(trigger)], name_of(trigger));

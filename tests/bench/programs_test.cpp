@@ -21,6 +21,11 @@ nlohmann::json summary_of(const Ran& ran) {
 
 BOOST_AUTO_TEST_SUITE(programs)
 
+BOOST_AUTO_TEST_CASE(a_library_may_take_its_own_lock_before_a_fork) {
+  const Ran ran = run_on("tlsf", {"--", exercise_program(), "fork-beside-lock"});
+  BOOST_TEST((ran.status == 0 && ran.out == "done\n"), ran.err);
+}
+
 BOOST_AUTO_TEST_CASE(the_whole_family_works_with_threads_and_fork) {
   const std::string samples = source_dir() / "tests/samples/";
   for (const std::string& subject :

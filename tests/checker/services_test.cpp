@@ -41,6 +41,28 @@ BOOST_AUTO_TEST_CASE(pages_mapped_without_access_are_unusable_until_opened) {
              "");
 }
 
+BOOST_AUTO_TEST_CASE(a_live_block_may_be_protected_only_within_a_call) {
+  const auto after_protecting = [](const std::string& access) {
+    return first_finding_of(
+        "static char *last; if (last) { mprotect(last, 1, PROT_READ); mprotect(last, 1, " + access +
+            "); } return last = map(n, RW, 0);",
+        "", "a = malloc 8\nb = malloc 8\n");
+  };
+  BOOST_TEST(after_protecting("PROT_NONE") == "fault payload-changed");
+  BOOST_TEST(after_protecting("RW") == "");
+}
+
+BOOST_AUTO_TEST_CASE(what_cannot_be_simulated_is_our_limit) {
+  const Scratch scratch;
+  const auto source = scratch.write(
+      "malloc.c",
+      "#include <sys/prctl.h>\nstatic char heap[99];\nvoid free(void *p) { *heap = 0; }\n"
+      "void *malloc(unsigned long n) { return heap + prctl(PR_GET_DUMPABLE); }\n");
+  const Ran ran = run_heapvet({"check", source});
+  BOOST_TEST((ran.status == 2 && mentions(ran.out + ran.err, "a limit of heapvet")),
+             ran.out << ran.err);
+}
+
 BOOST_AUTO_TEST_CASE(mmap_refuses_an_offset_inside_a_page) {
   BOOST_TEST(first_finding_of("return map(n, RW, 1);") == "fault needless-null");
 }

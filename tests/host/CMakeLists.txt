@@ -5,3 +5,5 @@ set_target_properties(sandbox_probe PROPERTIES
 
 heapvet_test(host LINK heapvet_host DEPENDS sandbox_probe)
 target_compile_definitions(test_host PRIVATE HEAPVET_C_COMPILER="${CMAKE_C_COMPILER}")
+
+add_subdirectory(stand_ins)

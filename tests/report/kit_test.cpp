@@ -35,7 +35,7 @@ class BothSystems {
   void request_at_random(Random& random) {
     const Bytes size = random.between(1, random.one_in(3) ? 300'000 : 9000);
     const auto change = static_cast<std::ptrdiff_t>(size);
-    switch (random.between(0, 6)) {
+    switch (random.between(0, 7)) {
       case 0:
         compare(ours_.move_break(change), heapvet_os_move_break(change), size);
         break;
@@ -56,6 +56,9 @@ class BothSystems {
         ours_.give_back(pointer_to(lent_));
         heapvet_os_give_back(kits(lent_));
         break;
+      case 6:
+        reserve_and_commit(size / 4096 * 4096 + 4096);
+        break;
       default:
         ours_.fail(size % 3, false);
         do_fail_os(size % 3, false);
@@ -64,6 +67,13 @@ class BothSystems {
   }
 
  private:
+  void reserve_and_commit(Bytes size) {
+    const Address start =
+        compare(pointer_to(ours_.reserve(0, 2 * size)), heapvet_os_reserve(nullptr, 2 * size), 0);
+    void* const committed = ours_.commit({start, size}) ? pointer_to(start) : nullptr;
+    mapped_ = {compare(committed, heapvet_os_commit(kits(start), size), size), size};
+  }
+
   void* kits(Address ours) const {
     return ours == 0
                ? nullptr

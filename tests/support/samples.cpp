@@ -35,10 +35,10 @@ std::vector<fs::path> samples_of(const std::string& lab) {
   return folders_in(kSamplesFolder / lab);
 }
 
-std::vector<Fault> faults_of(const std::string& lab) {
-  const toml::table file = toml::parse_file((kSamplesFolder / lab / "faults.toml").string());
+std::vector<Fault> faults_of(const std::string& lab, const std::string& file) {
+  const toml::table listed = toml::parse_file((kSamplesFolder / lab / file).string());
   std::vector<Fault> faults;
-  for (const toml::node& node : *file.at("fault").as_array()) {
+  for (const toml::node& node : *listed.at("fault").as_array()) {
     const toml::table& table = *node.as_table();
     const auto text = [&](const char* key) { return table.at(key).value<std::string>().value(); };
     Fault fault{lab,          text("name"),   text("sample"), text("file"), text("function"),
@@ -57,6 +57,10 @@ unsigned materialise(const Fault& fault, const fs::path& folder) {
   fs::create_directories(folder);
   fs::copy(kSamplesFolder / fault.lab / fault.sample, folder,
            fs::copy_options::recursive | fs::copy_options::overwrite_existing);
+  return plant(fault, folder);
+}
+
+unsigned plant(const Fault& fault, const fs::path& folder) {
   std::ostringstream contents;
   contents << std::ifstream(folder / fault.file).rdbuf();
   std::string text = contents.str();

@@ -25,10 +25,14 @@ struct Fault {
 std::vector<std::string> sampled_labs();
 /// The folders of a lab's correct submissions, by name.
 std::vector<std::filesystem::path> samples_of(const std::string& lab);
-std::vector<Fault> faults_of(const std::string& lab);
+/// `file` is one of the lab's lists of faults.
+std::vector<Fault> faults_of(const std::string& lab, const std::string& file = "faults.toml");
 
-/// Copies the sample to `folder`, with the edit made. Gives the line at which the edit starts.
+/// Makes the edit in a copy of the sample. Gives the line at which the edit starts.
 /// Throws std::runtime_error unless `find` occurs exactly once.
+unsigned plant(const Fault& fault, const std::filesystem::path& folder);
+
+/// Copies the sample to `folder`, and plants the fault there.
 unsigned materialise(const Fault& fault, const std::filesystem::path& folder);
 
 }  // namespace heapvet::test

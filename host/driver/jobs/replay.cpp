@@ -17,7 +17,7 @@ ReplayJob::Answer perform(Loaded& loaded, const ReplayJob& job) {
     play.calls = runner.calls_made() - before;
     for (const Call& call : trace.calls) play.untried += runner.stances().permits(call) ? 0 : 1;
   }
-  return {plays, runner.rules_applied()};
+  return {plays, runner.rules_applied(), loaded.os.has_mapped_twice()};
 }
 
 Trace perform(Loaded& loaded, const ShrinkJob& job) {

@@ -34,6 +34,7 @@ SearchJob::Answer perform(Loaded& loaded, const SearchJob& job) {
   loaded.runner.observer = nullptr;
   answer.cpu_seconds = static_cast<double>(std::clock() - started) / CLOCKS_PER_SEC;
   answer.digest = digest;
+  answer.maps_twice = loaded.os.has_mapped_twice();
   answer.rules_applied = loaded.runner.rules_applied();
   for (const std::size_t stamp : loaded.watch.stamps_since(0))
     answer.reached.insert(loaded.watch.address_of_block(stamp));

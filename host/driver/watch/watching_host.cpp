@@ -16,6 +16,16 @@ MemorySource& WatchingHost::os_to_ask() {
   return os_;
 }
 
+bool WatchingHost::commit(Extent pages) {
+  os_to_ask();
+  return os_.commit(pages);
+}
+
+void WatchingHost::protect(Extent pages, bool may_read, bool may_write) {
+  const Owner unwritable = may_read ? Owner::ReadOnly : Owner::Nobody;
+  os_.protect_as(pages, may_write ? Owner::Allocator : unwritable);
+}
+
 void WatchingHost::access(Extent bytes, bool is_store) {
   on_range_access(bytes.start, bytes.size, is_store);
 }

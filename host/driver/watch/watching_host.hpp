@@ -16,7 +16,9 @@ class WatchingHost final : public ModuleHost {
   MemorySource& os_to_ask() override;
   void* break_start() override { return pointer_to(os_.break_start()); }
   void unmap(void* start, std::size_t bytes) override { os_.unmap(start, bytes); }
-  void protect(Extent pages, bool usable) override { os_.protect(pages, usable); }
+  Address reserve(Extent pages) override { return os_.reserve(pages.start, pages.size); }
+  bool commit(Extent pages) override;
+  void protect(Extent pages, bool may_read, bool may_write) override;
   std::optional<Bytes> borrowed_size(const void* start) override {
     return os_.borrowed_size(address_of(start));
   }

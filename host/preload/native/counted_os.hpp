@@ -22,6 +22,13 @@ class CountedOs final : public MemorySource {
   void give_back(void* start) override;
   bool granted(Extent bytes) const override { return os_.granted(bytes); }
 
+  /// Reserved pages count only once they are committed.
+  Address reserve(Extent pages) { return address_of(os_.reserve(pages.start, pages.size)); }
+  bool commit(Extent pages) {
+    return allows(pages.size) && hold(pointer_to(pages.start), pages.size) != nullptr;
+  }
+  void release(Extent pages) { os_.unmap(pointer_to(pages.start), pages.size); }
+
   std::optional<Bytes> borrowed_size(const void* start) const;
   std::vector<Extent> grants() const { return os_.grants(); }
   Bytes held() const { return held_; }

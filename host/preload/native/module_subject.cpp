@@ -27,8 +27,17 @@ class NativeHost final : public ModuleHost {
   void* break_start() override { return break_start_; }
   void unmap(void* start, std::size_t bytes) override {
     // Anything else would be our own memory, or the program's.
-    if (os_.granted({address_of(start), bytes})) os_.unmap(start, bytes);
+    const Extent asked{address_of(start), bytes};
+    if (os_.granted(asked)) return os_.unmap(start, bytes);
+    for (const Extent& grant : os_.grants()) {
+      const Address from = std::max(grant.start, asked.start);
+      const Address to = std::min(grant.end(), asked.end());
+      if (from < to) os_.unmap(pointer_to(from), to - from);
+    }
   }
+  Address reserve(Extent pages) override { return os_.reserve(pages); }
+  bool commit(Extent pages) override { return os_.commit(pages); }
+  void release(Extent pages) override { os_.release(pages); }
   std::optional<Bytes> borrowed_size(const void* start) override {
     return os_.borrowed_size(start);
   }

@@ -1,5 +1,6 @@
 // The functions that LD_PRELOAD puts in libc's place. C++'s new and delete are built on them.
 
+#include <dlfcn.h>
 #include <malloc.h>
 #include <pthread.h>
 #include <unistd.h>
@@ -127,13 +128,29 @@ void start_host() {
   }
 }
 
+using ForkHandler = void (*)();
+
+/// Handlers prepare for a fork in the reverse order of their registration. The shim's must come
+/// last, since another may wait for a lock under which some thread allocates. So it is registered
+/// before any other, although libraries' constructors run before the shim's.
+int register_after_shim(ForkHandler prepare, ForkHandler parent, ForkHandler child, void* library) {
+  using Register = int (*)(ForkHandler, ForkHandler, ForkHandler, void*);
+  static const Register in_libc = [] {
+    const auto found = reinterpret_cast<Register>(dlsym(RTLD_NEXT, "__register_atfork"));
+    const ForkHandler in_child = [] {
+      if (shim_host != nullptr) shim_host->start_journal();
+      leave_shim();
+    };
+    found(enter_shim, leave_shim, in_child, nullptr);
+    return found;
+  }();
+  return in_libc(prepare, parent, child, library);
+}
+
 [[gnu::constructor]] void load_shim() {
   const ShimEntry entry;
   start_host();
-  pthread_atfork(enter_shim, leave_shim, [] {
-    shim_host->start_journal();
-    leave_shim();
-  });
+  register_after_shim(nullptr, nullptr, nullptr, nullptr);
 }
 
 [[gnu::destructor]] void unload_shim() {
@@ -163,6 +180,11 @@ int __wrap___cxa_atexit(void (* /*destructor*/)(void*), void* /*object*/, void* 
 int __wrap___cxa_thread_atexit(void (* /*destructor*/)(void*), void* /*object*/,
                                void* /*library*/) {
   return 0;
+}
+
+// What pthread_atfork calls.
+int __register_atfork(void (*prepare)(), void (*parent)(), void (*child)(), void* library) {
+  return heapvet::register_after_shim(prepare, parent, child, library);
 }
 
 void* malloc(size_t size) noexcept { return heapvet::shim_allocate({.size = size}); }

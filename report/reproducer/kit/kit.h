@@ -26,8 +26,14 @@ void os_forget_requests(void);
 /* Gives those of the bytes that are not granted what a stray read would find in them. */
 void os_soil(const void* start, size_t bytes);
 bool os_reserved(const void* address);
-bool os_granted(const void* start, size_t bytes);
 bool os_lent(const void* address);
+
+/* grants.c */
+void note_grant(char* start, size_t bytes);
+void take_back(char* start, char* end);
+/* SIZE_MAX if none starts there. */
+size_t size_of_grant_at(const void* start);
+bool os_granted(const void* start, size_t bytes);
 /* The end of the grant that holds the address, or NULL. */
 const char* os_grant_end(const void* address);
 /* From the start of that grant, or else of the heap. */

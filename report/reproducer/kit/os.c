@@ -8,28 +8,28 @@
 #include <sys/mman.h>
 
 #include "kit.h"
-#include "labs/view.h"
 
-enum { kPage = 4096, kMargin = 65536, kDirt = 0xBE, kLentGap = 48, kMostGrants = 65536 };
+enum { kPage = 4096, kMargin = 65536, kDirt = 0xBE, kLentGap = 48 };
 static size_t quarter = (size_t)(sizeof(void*) == 8 ? 4096 : 120) << 20;
 
-static struct Grant {
-  char* start;
-  char* end;
-} grants[kMostGrants];
-static size_t grant_count;
-
 static char *heap_start, *heap_break, *next_lent, *lowest_map;
-static char* used_end; /* Above the break, the bytes before this still hold what was written. */
+static char* used_end;     /* Above the break, the bytes before this still hold what was written. */
+static char* anothers_end; /* Of the last bytes that somebody else took from the break. */
+static char *annex_start,
+    *annex_end; /* Around the first address that the allocator chose itself. */
 static uint64_t requests_until_failure;
 static bool failing_onward;
 static char requests[256];
 
+static char* real_pages(char* hint, size_t bytes) {
+  return mmap(hint, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1,
+              0);
+}
+
 void os_start(void) {
   while (sizeof(void*) == 8 && quarter < setting.os_budget && quarter / 1024 < 64 << 20)
     quarter *= 2;
-  char* start = mmap((char*)setting.heap_start - kMargin, 4 * quarter + 2 * (size_t)kMargin,
-                     PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  char* start = real_pages((char*)setting.heap_start - kMargin, 4 * quarter + 2 * (size_t)kMargin);
   if (start == MAP_FAILED) {
     perror("cannot reserve the addresses of the heap");
     // NOLINTNEXTLINE(concurrency-mt-unsafe): a reproducer has one thread.
@@ -55,31 +55,10 @@ static void scrub(char* start, size_t bytes, int fill) {
   memset(last_page - kPage, fill, (size_t)(start + bytes - last_page) + kPage);
 }
 
-static void add_grant(char* start, char* end) {
-  if (grant_count == kMostGrants)
-    fail("crash", "more pieces of memory than a reproducer can follow");
-  grants[grant_count++] = (struct Grant){start, end};
-}
-
 static char* grant(char* start, size_t bytes, int fill, size_t kept) {
   scrub(start + kept, bytes - kept, fill);
-  for (size_t index = 0; index < grant_count; ++index) {
-    if (grants[index].end != start) continue;
-    grants[index].end += bytes;
-    return start;
-  }
-  add_grant(start, start + bytes);
+  note_grant(start, bytes);
   return start;
-}
-
-static void take_back(char* start, char* end) {
-  for (size_t index = grant_count; index-- > 0;) {
-    const struct Grant old = grants[index];
-    if (old.start != start && (old.end <= start || old.start >= end)) continue;
-    grants[index] = grants[--grant_count];
-    if (old.start < start) add_grant(old.start, start);
-    if (old.end > end) add_grant(end, old.end);
-  }
 }
 
 static void note_request(const char* name, long long bytes) {
@@ -106,6 +85,8 @@ void* heapvet_os_move_break(ptrdiff_t bytes) {
     note_request("sbrk", bytes);
     if (bytes < heap_start - old) return NULL;
     take_back(old + bytes, old);
+    if (old + bytes < anothers_end)
+      fail("payload-changed", "the break was lowered through somebody else's bytes");
     char* page_end = (char*)rounded_up((uintptr_t)(old + bytes), kPage);
     if (!setting.dirty_break && used_end > page_end) used_end = page_end;
   } else if (bytes > 0) {
@@ -118,11 +99,53 @@ void* heapvet_os_move_break(ptrdiff_t bytes) {
   return old;
 }
 
-void* heapvet_os_map(size_t bytes) {
+static char* place_mapping(size_t bytes) {
   const size_t room = (size_t)(lowest_map - (heap_start + 2 * quarter));
-  if (!allows("mmap", bytes) || bytes == 0 || bytes + 2 * (size_t)kPage > room) return NULL;
-  lowest_map -= rounded_up(bytes, kPage) + kPage;
-  return grant(lowest_map, rounded_up(bytes, kPage), 0, 0);
+  if (bytes == 0 || bytes > room || bytes + 2 * (size_t)kPage > room) return NULL;
+  const bool touches = setting.mappings_touch && lowest_map != heap_start + 4 * quarter;
+  return lowest_map -= rounded_up(bytes, kPage) + (touches ? 0 : kPage);
+}
+
+void* heapvet_os_map(size_t bytes) {
+  char* start = allows("mmap", bytes) ? place_mapping(bytes) : NULL;
+  return start != NULL ? grant(start, rounded_up(bytes, kPage), 0, 0) : NULL;
+}
+
+static bool annex_covers(const char* start, size_t bytes) {
+  const size_t unit = (size_t)(sizeof(void*) == 8 ? 4096 : 64) << 20;
+  if (annex_start == NULL) {
+    const uintptr_t first = (uintptr_t)start / unit * unit;
+    char* wanted = (char*)(first > kMargin ? first : kMargin);
+    char* end = (char*)(first + 2 * unit);
+    if (bytes > (size_t)(end - start) || real_pages(wanted, (size_t)(end - wanted)) != wanted)
+      return false;
+    annex_start = wanted;
+    annex_end = end;
+  }
+  return annex_start <= start && start < annex_end && bytes <= (size_t)(annex_end - start);
+}
+
+void* heapvet_os_reserve(void* start, size_t bytes) {
+  char* first = start;
+  if (first == NULL) return place_mapping(bytes);
+  const size_t offset = (uintptr_t)first - (uintptr_t)heap_start;
+  if (offset >= 2 * quarter && offset < 4 * quarter && bytes <= 4 * quarter - offset) {
+    if (first < lowest_map) lowest_map = first;
+    return start;
+  }
+  return offset >= 4 * quarter && annex_covers(first, bytes) ? start : NULL;
+}
+
+void* heapvet_os_commit(void* start, size_t bytes) {
+  mprotect(start, bytes, PROT_READ | PROT_WRITE);
+  return allows("mmap", bytes) ? grant(start, bytes, 0, 0) : NULL;
+}
+
+void heapvet_os_release(void* start, size_t bytes) { (void)start, (void)bytes; }
+
+void* heapvet_os_notebook(void) {
+  static uintptr_t notebook[kHeapvetNotebookBytes / sizeof(uintptr_t)];
+  return notebook;
 }
 
 int heapvet_os_unmap(void* start, size_t bytes) {
@@ -133,8 +156,9 @@ int heapvet_os_unmap(void* start, size_t bytes) {
   return 0;
 }
 
-void heapvet_os_protect(void* start, size_t bytes, int usable) {
-  if (os_granted(start, bytes)) mprotect(start, bytes, usable ? PROT_READ | PROT_WRITE : PROT_NONE);
+void heapvet_os_protect(void* start, size_t bytes, int may_read, int may_write) {
+  if (os_granted(start, bytes))
+    mprotect(start, bytes, (may_read ? PROT_READ : 0) | (may_write ? PROT_WRITE : 0));
 }
 
 void* heapvet_os_borrow(size_t bytes) {
@@ -145,10 +169,7 @@ void* heapvet_os_borrow(size_t bytes) {
 }
 
 size_t heapvet_os_borrowed_size(const void* start) {
-  for (size_t index = 0; index < grant_count && os_lent(start); ++index) {
-    if (grants[index].start == start) return (size_t)(grants[index].end - grants[index].start);
-  }
-  return SIZE_MAX;
+  return os_lent(start) ? size_of_grant_at(start) : SIZE_MAX;
 }
 
 void heapvet_os_give_back(void* start) {
@@ -162,46 +183,8 @@ int heapvet_readable(const void* start, size_t bytes) {
   return bytes == 0 || os_granted(start, bytes) || in_allocator_variables(start, bytes);
 }
 
-const char* os_grant_end(const void* address) {
-  for (const struct Grant* held = grants; held < grants + grant_count; ++held) {
-    if (held->start <= (const char*)address && (const char*)address < held->end) return held->end;
-  }
-  return NULL;
-}
-
-bool os_granted(const void* start, size_t bytes) {
-  const char* end = os_grant_end(start);
-  return end != NULL && bytes <= (size_t)(end - (const char*)start);
-}
-
-const void* heapvet_view_grant(size_t index, size_t* bytes) {
-  for (const struct Grant* held = grants; held < grants + grant_count; ++held) {
-    size_t below = 0;
-    for (size_t other = 0; other < grant_count; ++other) below += grants[other].start < held->start;
-    if (below != index) continue;
-    *bytes = (size_t)(held->end - held->start);
-    return held->start;
-  }
-  return NULL;
-}
-
-long long offset_of(const void* address) {
-  for (const struct Grant* held = grants; held < grants + grant_count; ++held) {
-    const char* byte = address;
-    if (held->start <= byte && byte < held->end) return byte - held->start;
-  }
-  return (const char*)address - heap_start;
-}
-
-uint64_t os_held(void) {
-  uint64_t held = 0;
-  for (size_t index = 0; index < grant_count; ++index) {
-    held += (size_t)(grants[index].end - grants[index].start);
-  }
-  return held;
-}
-
 bool os_reserved(const void* address) {
+  if (annex_start <= (const char*)address && (const char*)address < annex_end) return true;
   return (uintptr_t)address - (uintptr_t)(heap_start - kMargin) < 4 * quarter + 2 * (size_t)kMargin;
 }
 
@@ -219,6 +202,7 @@ void os_soil(const void* start, size_t bytes) {
 void os_reset_break(void) {
   take_back(heap_start, heap_break);
   if (!setting.dirty_break) used_end = NULL;
+  anothers_end = NULL;
   heap_break = heap_start;
 }
 
@@ -239,5 +223,6 @@ void do_move_break(size_t bytes) {
   begin_call("somebody else calls sbrk(%zu)", bytes);
   scrub(heap_break, bytes, kDirt);
   heap_break += bytes;
+  if (bytes != 0) anothers_end = heap_break;
   if (used_end < heap_break) used_end = heap_break;
 }

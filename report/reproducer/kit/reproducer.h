@@ -33,6 +33,7 @@ struct Setting {
   uint64_t os_budget;
   bool dirty_break;
   bool zero_until_used;
+  bool mappings_touch;
   bool init_resets_break;
   bool may_borrow;
   bool interior_free_frees;

@@ -19,6 +19,8 @@
 
 #define EXPECT(condition) ((condition) ? 0 : std::printf("line %d: %s\n", __LINE__, #condition))
 
+std::size_t allocate_under_lock();
+
 namespace {
 
 bool aligned(const void* payload, std::size_t alignment) {
@@ -106,6 +108,23 @@ void crowd() {
   for (std::thread& thread : threads) thread.join();
 }
 
+void fork_beside_lock() {
+  alarm(60);  // A deadlock must fail the test, and not hang it.
+  std::atomic<bool> done = false;
+  std::thread allocating([&] {
+    while (!done) {
+      allocate_under_lock();
+      std::this_thread::yield();
+    }
+  });
+  for (int child = 0; child < 50; ++child) {
+    if (fork() == 0) _exit(0);
+    EXPECT(wait(nullptr) > 0);
+  }
+  done = true;
+  allocating.join();
+}
+
 void few_calls() {
   void* first = std::malloc(24);
   void* second = std::calloc(4, 8);
@@ -130,6 +149,7 @@ int main(int count, char** arguments) {
     const std::string_view task = arguments[index];
     if (task == "family") family();
     if (task == "crowd") crowd();
+    if (task == "fork-beside-lock") fork_beside_lock();
     if (task == "few-calls") few_calls();
     if (task == "overrun") overrun();
   }

@@ -38,8 +38,10 @@ std::string outcome(const json& report) {
 BOOST_AUTO_TEST_CASE(correct_code_gets_no_finding) {
   for (const char* name :
        {"aligned-capacity", "big-arena", "course-memlib-helpers", "course-ndebug", "extern-inline",
-        "free-array-of-payloads", "init-with-argument", "local-thread-local", "names-mappings",
-        "oversized-calloc", "starter-calloc-zero", "usable-size-alias", "zero-size-break"}) {
+        "fixed-mapping", "free-array-of-payloads", "helper-called-mm-init", "reserve-then-commit",
+        "seeded-once", "wants-aligned-arena", "init-with-argument", "local-thread-local",
+        "names-mappings", "oversized-calloc", "starter-calloc-zero", "usable-size-alias",
+        "zero-size-break"}) {
     const json report = report_of(arguments_for(name), {"--strict"});
     BOOST_TEST(report["verdict"] == "pass", name << ": " << report.dump(2));
   }
@@ -48,11 +50,13 @@ BOOST_AUTO_TEST_CASE(correct_code_gets_no_finding) {
 BOOST_AUTO_TEST_CASE(each_bug_is_found_and_told_once) {
   const std::pair<const char*, const char*> cases[] = {
       {"64-bit-course-excused", "fail live-write"},
+      {"adjacent-mappings", "fail overlap"},
       {"first-never-merges", "fail lost-capacity"},
       {"getter-hides-break", "fail crash outside-write"},
       {"init-fault-hides-rest", "fail global-overflow live-write"},
       {"init-hides-crash", "fail chunk-list crash"},
       {"odd-length", "fail outside-write"},
+      {"read-only-mapping", "fail outside-write"},
       {"serves-nothing", "fail needless-null"},
       {"stats-unused", "fail crash"},
       {"trim-leaves-dirt", "fail calloc-dirty"},
@@ -65,7 +69,7 @@ BOOST_AUTO_TEST_CASE(each_bug_is_found_and_told_once) {
 
 BOOST_AUTO_TEST_CASE(the_default_budget_reaches_rare_sizes_and_survives_a_dear_init) {
   const std::pair<const char*, const char*> cases[] = {
-      {"comment-hides-size", "fail overlap"},
+      {"comment-hides-size", "fail outside-heap"},
       {"fibonacci-lost-merge", "fail lost-capacity"},
       {"size-cut-at-2-mib", "fail outside-heap"}};
   for (const auto& [name, expected] : cases) {
@@ -87,8 +91,42 @@ BOOST_AUTO_TEST_CASE(relying_on_a_zeroed_heap_is_a_warning_that_says_so) {
   BOOST_TEST(mentions(report["findings"][0]["notes"].dump(), "never wrote"));
 }
 
+BOOST_AUTO_TEST_CASE(what_the_lab_does_not_demand_is_a_warning_that_names_it) {
+  const std::pair<const char*, const char*> cases[] = {
+      {"odd-start", "starts at an odd address"},
+      {"trims-anothers-bytes", "somebody else got from sbrk"}};
+  for (const auto& [name, said] : cases) {
+    const json findings = report_of(arguments_for(name))["findings"];
+    BOOST_TEST(std::ranges::any_of(findings,
+                                   [words = said](const json& finding) {
+                                     return finding["severity"] == "warning" &&
+                                            mentions(finding.dump(), words);
+                                   }),
+               name << ": " << findings.dump(2));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_replay_places_mappings_as_the_check_did) {
+  const Scratch scratch;
+  const std::vector<std::string> check = arguments_for("adjacent-mappings");
+  const json found = report_of(check);
+  const auto trace =
+      scratch.write("found.trace", found["findings"].at(0)["trace"].get<std::string>());
+  BOOST_TEST(outcome(report_of({"replay", trace, "--on", check[1]})) == outcome(found));
+}
+
+BOOST_AUTO_TEST_CASE(an_interrupted_check_leaves_no_temporary_files) {
+  const Scratch temporary;
+  const Ran ran =
+      run({"env", "--default-signal=INT", "TMPDIR=" + temporary.path().string(), "timeout",
+           "--preserve-status", "--foreground", "-s", "INT", "2", build_dir() / "bin/heapvet",
+           "check", arguments_for("fixed-mapping")[1], "--time", "60"});
+  BOOST_TEST(ran.status == 130);
+  BOOST_TEST(is_empty(temporary.path()));
+}
+
 BOOST_AUTO_TEST_CASE(reproducers_show_these_findings_too) {
-  for (const char* name : {"usable-size", "trim-leaves-dirt"}) {
+  for (const char* name : {"usable-size", "trim-leaves-dirt", "adjacent-mappings"}) {
     const Scratch out;
     const json report = report_of(arguments_for(name), {"--out", out.path()});
     const std::filesystem::path source = report["files"].at(0)["reproducer"].get<std::string>();
@@ -124,9 +162,12 @@ BOOST_AUTO_TEST_CASE(a_commonplace_warning_takes_one_line_unless_it_counts) {
 BOOST_AUTO_TEST_CASE(a_report_says_what_it_could_not_do) {
   const std::pair<const char*, const char*> cases[] = {
       {"best-fit-ignored", "cannot judge an arena"},
-      {"fixed-mapping", "a limit of heapvet"},
       {"init-fault-hides-rest", "it may hide others"},
-      {"only-the-sample-file", "there is no mm.c"}};
+      {"only-the-sample-file", "there is no mm.c"},
+      {"other-sf-malloc", "no known interface"},
+      {"untouched-realloc", "operations.realloc = false"},
+      {"vendored-beside", "passed over mem.c"},
+      {"wrong-assertion", "with -DNDEBUG it passes"}};
   for (const auto& [name, said] : cases) {
     const std::string report = report_of(arguments_for(name)).dump(2);
     BOOST_TEST(mentions(report, said), name << ": " << report);

@@ -49,6 +49,8 @@ class Borrower {
     return payload;
   }
 
+  void* realloc(std::size_t size) { return malloc(size); }
+
   bool free(void* payload) {
     const auto block = blocks_.extract(payload);
     if (block) os_.give_back(block.mapped().start);
@@ -71,5 +73,7 @@ class Borrower {
 };
 
 }  // namespace
+
+static_assert(heapvet::AdaptedSubject<Borrower>::kReallocs, "an overloaded member counts");
 
 HEAPVET_SUBJECT(Borrower)

@@ -44,6 +44,10 @@ enum class Trait : unsigned {
   LosesData = 1U << 7U,
   /// The allocator ended the program by its own choice.
   StopsOnPurpose = 1U << 8U,
+  /// It says only that free memory went unused, which nearly any other mistake can bring about.
+  PassesOverMemory = 1U << 9U,
+  /// A wrong size in the heap breaks it too, on a trace where no write happens to do harm.
+  FollowsCorruption = 1U << 10U,
 };
 
 constexpr Trait operator|(Trait left, Trait right) {

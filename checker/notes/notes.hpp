@@ -54,6 +54,9 @@ struct Starved {
   std::uint64_t calls;
 };
 struct MayHideMore {};
+struct Symptoms {
+  std::vector<const Rule*> rules;
+};
 struct PassesWithoutAssertions {};
 struct OnlyReallocFails {
   std::string lab;
@@ -104,9 +107,9 @@ using Note =
     std::variant<note::TierNotAttempted, note::TierNotCounted, note::RivalFiles, note::FileLeftOut,
                  note::FileSkipped, note::OwnAlignment, note::UsualFileMissing,
                  note::UnknownAllocators, note::OnlyReallocFails, note::AuthorsFlags, note::Starved,
-                 note::MayHideMore, note::PassesWithoutAssertions, note::ReadAsFuzzerBytes,
-                 note::Stub, note::DidNotRepeat, note::CallsSkipped, note::ExhaustedMoreCalls,
-                 note::TooManyStates, note::CostNotJudged, note::CampaignEndedEarly,
-                 note::CampaignKept, note::SandboxLacks, note::NotSaved>;
+                 note::MayHideMore, note::Symptoms, note::PassesWithoutAssertions,
+                 note::ReadAsFuzzerBytes, note::Stub, note::DidNotRepeat, note::CallsSkipped,
+                 note::ExhaustedMoreCalls, note::TooManyStates, note::CostNotJudged,
+                 note::CampaignEndedEarly, note::CampaignKept, note::SandboxLacks, note::NotSaved>;
 
 }  // namespace heapvet

@@ -47,7 +47,13 @@ PartSearch DriverJudge::search(const Build& build, const SearchJob& job) {
     return true;
   };
   PartSearch found = {run_job(searched, share, options)};
+  for (const Problem& problem : found.problems) {
+    if (problem.finding.severity > Severity::Warning)
+      found.symptoms.push_back(problem.finding.violation.rule);
+  }
   found.problems = one_for_each_mistake(std::move(found.problems), build.specification);
+  for (const Problem& problem : found.problems)
+    std::erase(found.symptoms, problem.finding.violation.rule);
   return found;
 }
 
@@ -73,6 +79,8 @@ void note_what_was_checked(Report& report, const PartSearch& found) {
     const auto* missing = std::get_if<note::TierNotAttempted>(&each);
     return missing != nullptr && found.tiers.contains(missing->tier);
   });
+  if (found.fails() && !found.symptoms.empty())
+    report.notes.emplace_back(note::Symptoms{found.symptoms});
   if (found.passes_without_assertions) report.notes.emplace_back(note::PassesWithoutAssertions{});
   for (const std::string& stub : found.stubs) report.notes.emplace_back(note::Stub{stub});
 }

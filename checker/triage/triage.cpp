@@ -1,10 +1,40 @@
 #include "checker/triage/triage.hpp"
 
 #include "invariants/assert.hpp"
+#include "invariants/contract/rules.hpp"
 #include "invariants/model/outside/rules.hpp"
 
 namespace heapvet {
 namespace {
+
+bool has_call(const Trace& trace, std::initializer_list<Op> ops) {
+  return std::ranges::find_first_of(trace.calls, ops, {}, &Call::op) != trace.calls.end();
+}
+
+bool is_judged_from_outside(const Specification& specification) {
+  return std::ranges::any_of(specification.models, [](const ModelChoice& model) {
+    return model.name == "free-stretches" || model.name == "unwalked-gaps";
+  });
+}
+
+/// If even its first block is not its own, every other failure is that of the memory's real owner.
+bool has_no_heap(const Problem& problem) {
+  return problem.finding.violation.rule == &contract::kForeignMemory &&
+         problem.finding.severity > Severity::Warning && problem.trace.calls.size() == 1 &&
+         problem.trace.calls[0].size == 1;
+}
+
+/// Whether a finding in one part of a submission comes from code that another part shares.
+bool is_shared(const ReportedFinding& one, const ReportedFinding& other) {
+  if (one.severity != other.severity || one.trigger != other.trigger) return false;
+  const auto trusts_break = [](const ReportedFinding& finding) {
+    return finding.rule->fatal && has_call(finding.trace, {Op::MoveBreak});
+  };
+  if (trusts_break(one) && trusts_break(other)) return true;
+  return one.rule == other.rule && one.location && other.location &&
+         one.location->file == other.location->file &&
+         one.location->function == other.location->function;
+}
 
 /// Empty for a finding that stands by itself.
 std::string_view mistake_behind(const Problem& problem, const Specification& specification) {
@@ -13,18 +43,10 @@ std::string_view mistake_behind(const Problem& problem, const Specification& spe
   if (!problem.finding.trigger && (rule == &kLostCapacity || rule == &kEarlyMilestone))
     return "capacity";
   if (problem.finding.severity == Severity::Warning) return {};
-  // A bad free that is taken for a good one damages whatever it happens to point at.
-  if (!problem.trace.calls.empty()) {
-    const Op last = problem.trace.calls.back().op;
-    const bool bad = last == Op::FreeAgain || last == Op::FreeForeign ||
-                     (last == Op::FreeInside && !specification.interior_free_frees);
-    if (bad) return name_of(last);
-  }
+  // A pointer that is taken for a block's start damages whatever it happens to point at.
+  if (has_call(problem.trace, {Op::FreeAgain, Op::FreeForeign, Op::FreeInside})) return "odd free";
   // From outside, a missed merge, a missed split and a poor search all show only as growth.
-  const bool grew = rule->has(Trait::ShowsAsGrowth);
-  const bool from_outside =
-      std::ranges::count(specification.models, "free-stretches", &ModelChoice::name) > 0;
-  return grew && from_outside ? "growth" : "";
+  return rule->has(Trait::ShowsAsGrowth) && is_judged_from_outside(specification) ? "growth" : "";
 }
 
 bool says_more(const Problem& left, const Problem& right) {
@@ -38,6 +60,8 @@ bool says_more(const Problem& left, const Problem& right) {
 
 std::vector<Problem> one_for_each_mistake(std::vector<Problem> problems,
                                           const Specification& specification) {
+  if (const auto found = std::ranges::find_if(problems, has_no_heap); found != problems.end())
+    return {*found};
   std::vector<Problem> kept;
   std::map<std::string_view, std::size_t> places;
   for (Problem& problem : problems) {
@@ -55,11 +79,7 @@ std::vector<Problem> one_for_each_mistake(std::vector<Problem> problems,
 void file_finding(Report& report, std::size_t part, ReportedFinding finding) {
   HEAPVET_ASSERT(finding.rule != nullptr && finding.severity != Severity::Off);
   const auto same = std::ranges::find_if(report.findings, [&](const ReportedFinding& earlier) {
-    return earlier.part != part && earlier.rule == finding.rule &&
-           earlier.severity == finding.severity && earlier.trigger == finding.trigger &&
-           earlier.location && finding.location &&
-           earlier.location->file == finding.location->file &&
-           earlier.location->function == finding.location->function;
+    return earlier.part != part && is_shared(earlier, finding);
   });
   if (same != report.findings.end()) {
     same->other_parts.insert(part);

@@ -103,28 +103,39 @@ PartSearch Judge::search_build(const Build& build, const SearchJob& job) try {
 /// Whether another build fails on any of the traces too. If so, the faults that it does not share
 /// are overruled: they may only come from building the code in a way that its author does not.
 bool Judge::keep_shared_faults(const Part& part, const Build& other, OnlyWith cause,
-                               PartSearch& found) {
+                               const SearchJob& job, PartSearch& found) {
   std::vector<Trace> traces;
   traces.reserve(found.problems.size());
   for (const Problem& problem : found.problems) traces.push_back(problem.trace);
   const std::vector<Play> plays = play(other, traces).plays;
   HEAPVET_ASSERT(plays.size() == traces.size());
   PartSearch shared;
-  shared.overruled = found.overruled;
+  std::vector<Problem> unshared;
   for (std::size_t index = 0; index < plays.size(); ++index) {
     const Problem& problem = found.problems[index];
     if (problem.finding.severity == Severity::Warning ||
         bears_out(other, plays[index], problem.finding)) {
       shared.problems.push_back(problem);
     } else {
-      shared.overruled.push_back({part.build, problem, cause});
+      unshared.push_back(problem);
     }
   }
   // A zeroed heap can spare one short trace by chance, so there only a search can overrule.
-  const bool all_shared = shared.problems.size() == found.problems.size();
-  if (!shared.fails() || (cause == OnlyWith::DirtyHeap && !all_shared)) return false;
+  if (!shared.fails() || (cause == OnlyWith::DirtyHeap && !unshared.empty())) return false;
+  // The other build may have the same fault at other sizes.
+  const PartSearch again =
+      unshared.empty() ? PartSearch{} : search_build(other, for_second_opinion(job));
+  for (const Problem& problem : unshared) {
+    const auto is_same = [&](const Problem& there) {
+      return find_like({there.finding}, problem.finding) != nullptr;
+    };
+    if (std::ranges::any_of(again.problems, is_same)) {
+      shared.problems.push_back(problem);
+    } else {
+      found.overruled.push_back({part.build, problem, cause});
+    }
+  }
   found.problems = std::move(shared.problems);
-  found.overruled = std::move(shared.overruled);
   return true;
 }
 
@@ -138,7 +149,8 @@ PartSearch Judge::search_either_width(Part& part, const SearchJob& job) {
   } catch (const UserError&) {
     return wide;  // It does not even compile as 32-bit code.
   }
-  if (!part.assumes_32_bits && keep_shared_faults(part, narrow_build, OnlyWith::WidePointers, wide))
+  if (!part.assumes_32_bits &&
+      keep_shared_faults(part, narrow_build, OnlyWith::WidePointers, job, wide))
     return wide;
   PartSearch narrow = search_build(narrow_build, for_second_opinion(job));
   // If it is wrong for both, its author's target is the one on which it gets much further.
@@ -159,7 +171,7 @@ bool Judge::fails_when_optimised(const Part& part, const PartSearch& found) {
 
 void Judge::consult(Part& part, std::optional<Build> other, OnlyWith cause, const SearchJob& job,
                     PartSearch& found) {
-  if (!other || keep_shared_faults(part, *other, cause, found)) return;
+  if (!other || keep_shared_faults(part, *other, cause, job, found)) return;
   if (cause == OnlyWith::Clang && fails_when_optimised(part, found)) return;
   PartSearch again = search_build(*other, for_second_opinion(job));
   if (cause == OnlyWith::Clang)

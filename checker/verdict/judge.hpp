@@ -57,7 +57,8 @@ class Judge {
                                  ReplayJob::Answer& usual);
   void search_odd_start(const Part& part, const SearchJob& job, PartSearch& found);
   bool passes_without_assertions(const Part& part, const PartSearch& found, const SearchJob& job);
-  bool keep_shared_faults(const Part& part, const Build& other, OnlyWith cause, PartSearch& found);
+  bool keep_shared_faults(const Part& part, const Build& other, OnlyWith cause,
+                          const SearchJob& job, PartSearch& found);
   bool fails_when_optimised(const Part& part, const PartSearch& found);
   void consult(Part& part, std::optional<Build> other, OnlyWith cause, const SearchJob& job,
                PartSearch& found);

@@ -15,6 +15,16 @@ namespace {
 constexpr std::size_t kBlocksInCache = 256;
 constexpr std::size_t kCallsAhead = 4;
 
+/// A collector may search the heap for every word of a block, so a large one would look like a
+/// hang.
+bool holds_too_much_to_scan(const LiveSet& live, const Specification& specification) {
+  const auto is_large = [&](const LiveBlock& block) {
+    return block.payload.size > specification.largest_request;
+  };
+  return specification.fixed_arena && specification.largest_possible != 0 &&
+         std::ranges::any_of(live.blocks(), is_large);
+}
+
 }  // namespace
 
 Runner::Runner(Subject& subject, SimulatedOs& os, Specification specification)
@@ -150,6 +160,7 @@ bool Runner::perform(const Call& call) {
       contract_->release(event);
       break;
     case Op::Collect:
+      if (holds_too_much_to_scan(live_, specification_)) return false;
       contract_->collect(event);
       break;
     case Op::MoveBreak:

@@ -1,5 +1,6 @@
 #include "harness/search/problems.hpp"
 
+#include "harness/guard/guard.hpp"
 #include "harness/guard/work.hpp"
 #include "harness/search/shrinker.hpp"
 #include "invariants/contract/rules.hpp"
@@ -12,6 +13,11 @@ constexpr std::uint64_t kAllShrinkingWork = 250'000'000;
 /// Shrinking can stop at a local minimum, so a few failing traces are tried for each kind of
 /// finding.
 constexpr unsigned kShrinkingsPerKind = 3;
+/// Each of these makes the core smaller, so a few reach the blocks that one bug needs.
+constexpr unsigned kShrinkingsPastCore = 12;
+/// Reading a trace's coverage is dear, so after this many it is done only once something has
+/// failed.
+constexpr std::uint64_t kTracesAlwaysCounted = 1000;
 
 const std::vector<Finding>& play_with_full_timeout(Runner& runner, const Trace& trace) {
   const ScopedTimeout timeout(runner.meter(), ScopedTimeout::kFull);
@@ -19,6 +25,30 @@ const std::vector<Finding>& play_with_full_timeout(Runner& runner, const Trace& 
 }
 
 }  // namespace
+
+void Problems::begin_trace() { calls_at_begin_ = runner_.os().run_state().guard.calls(); }
+
+void Problems::end_trace(bool corrupted) {
+  blocks_of_last_trace_.clear();
+  if (!blocks_since_ || (++traces_ > kTracesAlwaysCounted && witnesses_.empty())) return;
+  blocks_of_last_trace_ = blocks_since_(calls_at_begin_);
+  odds_.count(blocks_of_last_trace_, corrupted);
+}
+
+bool Problems::may_be_second_corruption(const Finding& finding) const {
+  return is_corruption(finding) && core_ && shrinkings_past_core_ < kShrinkingsPastCore &&
+         !blocks_of_last_trace_.empty() && !std::ranges::includes(blocks_of_last_trace_, *core_);
+}
+
+void Problems::add_witness(const Cause& cause, const CoveredProblem& problem) {
+  if (!is_corruption(problem.finding) || problem.blocks.empty()) return;
+  witnesses_.push_back(problem);
+  if (!cause.needs.empty()) return;
+  if (!core_) core_ = problem.blocks;
+  std::erase_if(*core_, [&](std::size_t block) {
+    return !std::ranges::binary_search(problem.blocks, block);
+  });
+}
 
 void Problems::consider(const Trace& trace, const std::vector<Finding>& findings) {
   std::vector<Finding> taken;  // A copy: shrinking makes the Runner forget them.
@@ -32,6 +62,10 @@ bool Problems::is_worth_shrinking(const Finding& finding, const Trace& trace) {
   const std::string_view rule = finding.violation.rule->name;
   const bool decisive = finding.severity > Severity::Warning && !fails();
   if (shrinking_work_ > kAllShrinkingWork && !decisive) return false;
+  if (may_be_second_corruption(finding)) {
+    ++shrinkings_past_core_;
+    return true;
+  }
   const auto known = kept_.find({.rule = rule, .isolated = finding.isolated});
   if (known != kept_.end() &&
       (finding.trigger || known->second.trace.calls.size() <= kShortEnough)) {
@@ -46,7 +80,8 @@ bool Problems::is_worth_shrinking(const Finding& finding, const Trace& trace) {
 void Problems::shrink_and_keep(const Trace& trace, const Finding& finding) {
   Meter& clock = runner_.meter();
   const std::uint64_t before = clock.work();
-  Problem problem{shrink(runner_, trace, finding)};
+  CoveredProblem problem{{shrink(runner_, trace, finding)}};
+  begin_trace();
   const std::vector<Finding>& confirmed = play_with_full_timeout(runner_, problem.trace);
   const Finding* const same = find_like(confirmed, finding);
   // It hung only under the short timeout, so the subject is merely slow.
@@ -55,10 +90,13 @@ void Problems::shrink_and_keep(const Trace& trace, const Finding& finding) {
   if (same == nullptr || is_echo(*same, confirmed)) return;
 
   problem.finding = *same;
+  if (blocks_since_) problem.blocks = blocks_since_(calls_at_begin_);
   const Cause cause = cause_of(problem, runner_.stances());
   steer_around(cause);
-  const auto [kept, added] = kept_.try_emplace(cause, problem);
-  if (!added && is_clearer(problem, kept->second)) kept->second = std::move(problem);
+  add_witness(cause, problem);
+  if (kept_.contains(cause) && !is_clearer(problem, kept_.at(cause))) return;
+  kept_[cause] = {problem.trace, problem.finding};
+  blocks_of_kept_[cause] = std::move(problem.blocks);
 }
 
 void Problems::steer_around(const Cause& cause) {
@@ -77,11 +115,40 @@ bool Problems::fails() const {
 
 bool Problems::corrupts() const { return kept_.contains({}); }
 
-std::vector<Problem> Problems::distinct() const {
-  std::vector<Problem> problems;
+std::vector<CoveredProblem> Problems::without_repeats() const {
+  std::vector<CoveredProblem> problems;
   for (const auto& [cause, problem] : kept_) {
-    if (!is_repeat(cause, kept_, runner_.stances())) problems.push_back(problem);
+    if (!is_repeat(cause, kept_, runner_.stances()))
+      problems.push_back({problem, blocks_of_kept_.at(cause)});
   }
+  return problems;
+}
+
+std::vector<const Rule*> Problems::symptoms() const {
+  const std::vector<CoveredProblem> all = without_repeats();
+  std::vector<const Rule*> rules;
+  for (const CoveredProblem& problem : all) {
+    if (is_symptom(problem, all)) rules.push_back(problem.finding.violation.rule);
+  }
+  return rules;
+}
+
+std::vector<Problem> Problems::distinct() const {
+  const std::vector<CoveredProblem> all = without_repeats();
+  std::vector<CoveredProblem> told;
+  std::ranges::copy_if(all, std::back_inserter(told),
+                       [&](const CoveredProblem& problem) { return !is_symptom(problem, all); });
+  std::vector<CoveredProblem> witnesses;
+  if (std::ranges::any_of(told, is_corruption, &Problem::finding)) witnesses = witnesses_;
+  std::ranges::sort(witnesses, is_clearer);
+  for (const CoveredProblem& witness : witnesses) {
+    const auto explains = [&](const CoveredProblem& problem) {
+      return is_corruption(problem.finding) &&
+             !odds_.suggests_two_bugs(problem.blocks, witness.blocks);
+    };
+    if (std::ranges::none_of(told, explains)) told.push_back(witness);
+  }
+  std::vector<Problem> problems(told.begin(), told.end());
   std::ranges::sort(problems, {}, [](const Problem& problem) {
     const Finding& finding = problem.finding;
     return std::tuple(-static_cast<int>(finding.severity), !finding.violation.rule->fatal,

@@ -30,7 +30,38 @@ bool foreshadows(const Problem& warning, const Problem& fault) {
          warning.finding.violation.rule->group == RuleGroup::Safety;
 }
 
+bool explains(const CoveredProblem& cause, const CoveredProblem& symptom) {
+  const Rule& of_cause = *cause.finding.violation.rule;
+  const Rule& of_symptom = *symptom.finding.violation.rule;
+  if (cause.finding.severity == Severity::Warning || cause.blocks.empty()) return false;
+  const bool vague = of_symptom.has(Trait::PassesOverMemory);
+  const std::size_t length = symptom.trace.calls.size();
+  if (vague && of_cause.has(Trait::PassesOverMemory)) {
+    const auto order = [](const Problem& one) {
+      return std::tuple(-static_cast<int>(one.finding.severity), one.trace.calls.size(),
+                        one.finding.violation.rule->name);
+    };
+    return order(cause) < order(symptom);
+  }
+  // A walk that fails no sooner than the heap is corrupted has only seen that corruption.
+  if (symptom.finding.isolated && of_symptom.has(Trait::AboutWalk))
+    return is_corruption(cause.finding) && cause.trace.calls.size() <= length;
+  const bool runs_its_code = std::ranges::includes(symptom.blocks, cause.blocks);
+  if (is_corruption(cause.finding))
+    return runs_its_code && (vague || of_symptom.has(Trait::FollowsCorruption));
+  // What resists shrinking so much is small losses that add up.
+  constexpr std::size_t kAccumulating = 100;
+  return vague && of_cause.group == RuleGroup::Placement &&
+         (runs_its_code || length > kAccumulating);
+}
+
 }  // namespace
+
+bool is_symptom(const CoveredProblem& problem, const std::vector<CoveredProblem>& all) {
+  return problem.finding.severity > Severity::Warning &&
+         std::ranges::any_of(all,
+                             [&](const CoveredProblem& other) { return explains(other, problem); });
+}
 
 Cause cause_of(const Problem& problem, const Stances& stances) {
   if (problem.finding.trigger) return {"", problem.finding.trigger};

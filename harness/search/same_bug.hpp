@@ -7,6 +7,7 @@
 #include <set>
 
 #include "harness/run/runner.hpp"
+#include "harness/search/block_odds.hpp"
 
 namespace heapvet {
 
@@ -17,6 +18,10 @@ inline constexpr std::size_t kShortEnough = 4;
 struct Problem {
   Trace trace;
   Finding finding;
+};
+
+struct CoveredProblem : Problem {
+  BasicBlocks blocks;  ///< Those that its trace runs; none if coverage cannot be read.
 };
 
 /// What problems are told apart by. A warning is known by its trigger. A corruption shows under
@@ -44,6 +49,10 @@ bool is_echo(const Finding& finding, const std::vector<Finding>& findings);
 
 /// After a search: whether the problem kept for `cause` is another of those kept, in a new guise.
 bool is_repeat(const Cause& cause, const std::map<Cause, Problem>& kept, const Stances& stances);
+
+/// After a search: whether the failure is a vague one, and its trace runs all the code that the
+/// trace of a more telling one needs.
+bool is_symptom(const CoveredProblem& problem, const std::vector<CoveredProblem>& all);
 
 /// Of two problems with one cause, whether `left` is the better one to show.
 bool is_clearer(const Problem& left, const Problem& right);

@@ -30,7 +30,7 @@ class Search {
         steering_(runner.stances()),
         random_(options.seed),
         composer_(specification_, steering_, random_, options.guided ? &runner : nullptr),
-        problems_(runner, steering_) {}
+        problems_(runner, steering_, options.blocks_since) {}
 
   SearchResult run() {
     const ScopedTimeout timeout(meter_, gauge_first_call());
@@ -42,6 +42,7 @@ class Search {
     light_.work = heavy_.work = 0;
     while (!is_spent()) play_one_in(corpus_most_behind());
     result_.problems = problems_.distinct();
+    result_.symptoms = problems_.symptoms();
     return std::move(result_);
   }
 
@@ -200,6 +201,7 @@ class Search {
     played_ = 0;
     novel_length_ = 0;
     going_ = true;
+    problems_.begin_trace();
     runner_.begin();
   }
 
@@ -244,6 +246,7 @@ class Search {
     if (options_.progress && result_.traces % 1024 == 0) options_.progress(result_.calls);
     const bool sound = std::ranges::none_of(findings, &Finding::ruins_heap);
     if (novel_length_ != 0 && sound) corpus_->keep(trace_, novel_length_, random_);
+    problems_.end_trace(!sound);
     if (findings.empty()) return;
     if (!sound && findings[0].severity == Severity::Fault) ++result_.failing_traces;
 

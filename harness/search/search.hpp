@@ -18,6 +18,7 @@ struct SearchOptions {
   bool guided = true;       ///< False is a baseline: random traces with no feedback.
   bool first_only = false;  ///< Stop at the first fault or deviation.
   std::function<void(std::uint64_t calls)> progress;
+  BlocksSince blocks_since;  ///< If given, coverage helps to tell one bug from two.
 };
 
 struct SearchResult {
@@ -30,6 +31,8 @@ struct SearchResult {
   /// Until the first fault or deviation was seen, before any shrinking of it.
   std::optional<std::uint64_t> calls_to_first;
   double cpu_seconds_to_first = 0;
+  /// Rules that were broken too, most likely by the mistake behind one of the problems.
+  std::vector<const Rule*> symptoms;
 };
 
 /// With a budget, the same subject and seed give the same result on any machine.

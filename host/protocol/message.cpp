@@ -125,7 +125,7 @@ FIELDS(Statistics, heap_bytes, free_bytes, largest_free)
 FIELDS(Problem, trace, finding)
 FIELDS(Progress, traces, calls, findings)
 FIELDS(SearchJob, seed, budget, seconds, guided, first_only, digest)
-FIELDS(SearchJob::Answer, problems, traces, failing_traces, calls, served, maps_twice,
+FIELDS(SearchJob::Answer, problems, traces, failing_traces, calls, served, symptoms, maps_twice,
        calls_to_first, cpu_seconds_to_first, rules_applied, reached, stubs, tiers, digest,
        cpu_seconds)
 FIELDS(Play, findings, calls, untried)

@@ -120,7 +120,7 @@ inline constexpr Rule kNoReuse =
                         "free does nothing, or does not put the block where malloc looks.\n"
                         "The search passes over a block that fits exactly.\n"
                         "realloc does not free the old block.",
-                        Trait::NeedsModel);
+                        Trait::NeedsModel | Trait::PassesOverMemory);
 inline constexpr Rule kForeignMemory = kContractFault.rule(
     "foreign-memory",
     "A payload comes from somewhere other than the heap that the allocator should manage.",
@@ -146,7 +146,8 @@ inline constexpr Rule kAfterRelease = kFatalContractFault.rule(
 inline constexpr Rule kUsableSize = kContractFault.rule(
     "usable-size",
     "The size reported for a block is less than was asked for, or more than is safe to use.",
-    "The header is counted in, or the size class is off by one.", Trait::AboutResult);
+    "The header is counted in, or the size class is off by one.",
+    Trait::AboutResult | Trait::FollowsCorruption);
 inline constexpr Rule kSelfCheck = kContractWarning.rule(
     "self-check",
     "The allocator's own heap checker rejects a heap in which heapvet sees nothing wrong.",

@@ -66,6 +66,16 @@ std::string sentence(const MayHideMore& /*note*/) {
          "others";
 }
 
+std::string sentence(const Symptoms& note) {
+  std::set<std::string_view> names;
+  for (const Rule* rule : note.rules) names.insert(rule->name);
+  std::string list;
+  for (const std::string_view name : names) append_listed(list, name);
+  return fmt::format(
+      "it also breaks {}, most likely by the same mistake, so check again once that is mended",
+      list);
+}
+
 std::string sentence(const PassesWithoutAssertions& /*note*/) {
   return "built with -DNDEBUG it passes, so the assertion itself may be what is wrong";
 }

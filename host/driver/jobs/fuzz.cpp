@@ -105,7 +105,7 @@ FuzzJob::Answer perform(Loaded& loaded, const FuzzJob& job) {
 
 GroupJob::Answer perform(Loaded& loaded, const GroupJob& job) {
   Stances steering = loaded.runner.stances();
-  Problems problems(loaded.runner, steering);
+  Problems problems(loaded.runner, steering, loaded.watch.blocks_since());
   const ScopedTimeout timeout(loaded.runner.meter(), ScopedTimeout::kShort);
   consider_known_traces(loaded.runner, problems, job.traces);
   return problems.distinct();

@@ -28,9 +28,10 @@ SearchJob::Answer perform(Loaded& loaded, const SearchJob& job) {
   std::uint64_t digest = 0;
   if (job.digest) loaded.runner.observer = [&](const Event& event) { digest_event(digest, event); };
   const std::clock_t started = std::clock();
-  SearchJob::Answer answer = {
-      search(loaded.runner, {job.seed, job.budget, job.seconds, job.guided, job.first_only,
-                             [&](std::uint64_t calls) { loaded.progress.calls = calls; }})};
+  SearchJob::Answer answer = {search(
+      loaded.runner,
+      {job.seed, job.budget, job.seconds, job.guided, job.first_only,
+       [&](std::uint64_t calls) { loaded.progress.calls = calls; }, loaded.watch.blocks_since()})};
   loaded.runner.observer = nullptr;
   answer.cpu_seconds = static_cast<double>(std::clock() - started) / CLOCKS_PER_SEC;
   answer.digest = digest;

@@ -31,6 +31,7 @@ struct Watch {
 
   /// The stamps of the basic blocks that ran after the Guard had made this many calls.
   std::vector<std::size_t> stamps_since(std::uint64_t calls) const;
+  BlocksSince blocks_since() const { return std::bind_front(&Watch::stamps_since, this); }
   /// An address in the module's file, inside the callback that starts the stamp's basic block.
   Address address_of_block(std::size_t stamp) const {
     return module->in_file(code.start + stamp * kCodePerStamp - 1);

@@ -12,7 +12,8 @@ inline constexpr Rule kLostCapacity = kPlacementDeviation.rule(
     "lost-capacity", "With every block freed, the arena refuses a request that it served before.",
     "Buddies are merged on the wrong side, or merging stops after one step.\n"
     "A buddy's address is computed from the pointer, not from its offset in the arena.\n"
-    "Taking one block off a list drops the blocks behind it.");
+    "Taking one block off a list drops the blocks behind it.",
+    Trait::PassesOverMemory);
 
 inline constexpr Rule kEarlyMilestone = kPlacementWarning.rule(
     "early-milestone",
@@ -37,7 +38,8 @@ inline constexpr Rule kWrongStatistics = kPlacementDeviation.rule(
     "wrong-statistics", "What the allocator says of its heap's size or free space cannot be true.",
     "A counter is not updated on one path: an exact fit, a split, a merge.\n"
     "The size leaves out the metadata.\n"
-    "A free block was lost from the list that is summed.");
+    "A free block was lost from the list that is summed.",
+    Trait::FollowsCorruption);
 
 inline constexpr Rule kUncountedMetadata = kPlacementWarning.rule(
     "uncounted-metadata",

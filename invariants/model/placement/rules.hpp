@@ -13,21 +13,24 @@ inline constexpr Rule kWrongPlacement = kPlacementDeviation.rule(
     "A request was served from another place than the one that the specification fixes.",
     "The search starts or stops at the wrong block, or breaks a tie the wrong way.\n"
     "A freed or merged block was put in the wrong position of its list.\n"
-    "An earlier request was rounded to the wrong size.");
+    "An earlier request was rounded to the wrong size.",
+    Trait::FollowsCorruption);
 
 inline constexpr Rule kNotBestFit = kPlacementDeviation.rule(
     "not-best-fit",
     "A request was served from a larger free block although a smaller one was big enough.",
     "The search stops at the first block that fits.\n"
     "The comparison uses > where an exact fit needs >=.\n"
-    "The smallest size so far is not updated along with the block.");
+    "The smallest size so far is not updated along with the block.",
+    Trait::FollowsCorruption);
 
 inline constexpr Rule kWrongNull = kPlacementDeviation.rule(
     "wrong-null",
     "A request failed that the specification serves, or was served although it must fail.",
     "The test for a fit counts the header twice, or not at all.\n"
     "Size 0, or the largest allowed size, is not treated as specified.\n"
-    "A free block was lost from its list, or two free neighbours were not merged.");
+    "A free block was lost from its list, or two free neighbours were not merged.",
+    Trait::PassesOverMemory);
 
 inline constexpr Rule kWrongOsCall = kPlacementDeviation.rule(
     "wrong-os-call", "The requests made of the OS differ from those that the specification fixes.",
@@ -40,7 +43,7 @@ inline constexpr Rule kNeedlessGrowth = kPlacementDeviation.rule(
     "The search misses a list, or passes over an exact fit.\n"
     "A freed block, or the rest of a split, never reached a free list.\n"
     "Free neighbours were not merged.",
-    Trait::AboutGrowth | Trait::ShowsAsGrowth);
+    Trait::AboutGrowth | Trait::ShowsAsGrowth | Trait::PassesOverMemory);
 
 inline constexpr Rule kMissedMerge = kPlacementDeviation.rule(
     "missed-merge", "A freed block was not merged with a free neighbour that it must merge with.",

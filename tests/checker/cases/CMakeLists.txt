@@ -1,1 +1,1 @@
-heapvet_test(cases LINK nlohmann_json::nlohmann_json DEPENDS heapvet)
+heapvet_test(cases LINK heapvet_samples nlohmann_json::nlohmann_json DEPENDS heapvet)

@@ -55,6 +55,7 @@ BOOST_AUTO_TEST_CASE(each_bug_is_found_and_told_once) {
       {"getter-hides-break", "fail crash outside-write"},
       {"init-fault-hides-rest", "fail global-overflow live-write"},
       {"init-hides-crash", "fail chunk-list crash"},
+      {"marks-one-chunk", "fail reachable-freed"},
       {"odd-length", "fail outside-write"},
       {"read-only-mapping", "fail outside-write"},
       {"serves-nothing", "fail needless-null"},

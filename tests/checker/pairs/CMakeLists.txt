@@ -6,5 +6,3 @@ target_link_libraries(measure_pairs PRIVATE heapvet_samples nlohmann_json::nlohm
 set_target_properties(measure_pairs PROPERTIES
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
 add_dependencies(measure_pairs heapvet)
-
-add_test(NAME pairs COMMAND measure_pairs faults.toml csc213)

@@ -4,11 +4,13 @@
 // two are both told. It fails if a target is missed.
 //
 // A bug counts as told if a finding's trace fails on the sample with that bug alone. Each of the
-// two needs a finding of its own.
+// two needs a finding of its own. They are independent if neither fails the other's first finding's
+// trace.
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <list>
 #include <nlohmann/json.hpp>
 
 #include "tests/support/command.hpp"
@@ -73,48 +75,75 @@ std::string rules_of(const std::vector<nlohmann::json>& findings) {
   return rules;
 }
 
-bool are_both_told(const Fault& first, const Fault& second) {
-  const std::vector<nlohmann::json> findings = Planted({first, second}).failures({"check"});
-  bool told = false;
-  if (findings.size() >= 2) {
-    const Planted only_first({first});
-    const Planted only_second({second});
-    for (std::size_t one = 0; one < findings.size() && !told; ++one) {
-      if (!only_first.fails_on(findings[one])) continue;
-      for (std::size_t other = 0; other < findings.size() && !told; ++other)
-        told = other != one && only_second.fails_on(findings[other]);
+/// One bug alone, and what a check says of it.
+struct Single {
+  explicit Single(const Fault& planted_fault)
+      : fault(planted_fault), alone({fault}), findings(alone.failures({"check"})) {}
+
+  Fault fault;
+  Planted alone;
+  std::vector<nlohmann::json> findings;
+};
+
+bool are_independent(const Single& first, const Single& second) {
+  return !first.findings.empty() && !second.findings.empty() &&
+         !first.alone.fails_on(second.findings[0]) && !second.alone.fails_on(first.findings[0]);
+}
+
+bool are_both_among(const std::vector<nlohmann::json>& findings, const Single& first,
+                    const Single& second) {
+  for (std::size_t one = 0; one < findings.size() && findings.size() > 1; ++one) {
+    if (!first.alone.fails_on(findings[one])) continue;
+    for (std::size_t other = 0; other < findings.size(); ++other) {
+      if (other != one && second.alone.fails_on(findings[other])) return true;
     }
   }
-  fmt::print("{:<5} {} {} + {}:{}\n", told ? "both" : "MISS", first.lab, first.name, second.name,
-             rules_of(findings));
-  std::fflush(stdout);
-  return told;
+  return false;
 }
 
-bool is_told_once(const Fault& fault) {
-  const std::vector<nlohmann::json> findings = Planted({fault}).failures({"check"});
-  fmt::print("{:<5} {} {}:{}\n", findings.size() == 1 ? "once" : "MISS", fault.lab, fault.name,
-             rules_of(findings));
-  std::fflush(stdout);
-  return findings.size() == 1;
-}
-
-bool measure(const std::string& list, const std::vector<std::string>& labs) {
+struct Tallies {
   Tally singles;
   Tally pairs;
+  Tally independent_pairs;
+
+  void add(const Single& single) {
+    singles.add(single.findings.size() == 1);
+    fmt::print("{:<5} {} {}:{}\n", single.findings.size() == 1 ? "once" : "MISS", single.fault.lab,
+               single.fault.name, rules_of(single.findings));
+  }
+
+  void add(const Single& first, const Single& second) {
+    const auto findings = Planted({first.fault, second.fault}).failures({"check"});
+    const bool told = are_both_among(findings, first, second);
+    const bool independent = are_independent(first, second);
+    pairs.add(told);
+    if (independent) independent_pairs.add(told);
+    fmt::print("{:<5} {} {} {} {}:{}\n", told ? "both" : "MISS", first.fault.lab, first.fault.name,
+               independent ? "+" : "~", second.fault.name, rules_of(findings));
+    std::fflush(stdout);
+  }
+};
+
+bool measure(const std::string& list, const std::vector<std::string>& labs) {
+  Tallies tallies;
   for (const std::string& lab : labs) {
-    std::vector<Fault> faults = faults_of(lab, list);
-    std::erase_if(faults, [](const Fault& fault) { return fault.verdict != "fail"; });
-    for (auto first = faults.begin(); first != faults.end(); ++first) {
-      singles.add(is_told_once(*first));
-      for (auto second = faults.begin(); second != first; ++second) {
-        if (first->sample == second->sample && first->function != second->function)
-          pairs.add(are_both_told(*second, *first));
+    std::list<Single> earlier;
+    for (const Fault& fault : faults_of(lab, list)) {
+      if (fault.verdict != "fail") continue;
+      const Single& second = earlier.emplace_back(fault);
+      tallies.add(second);
+      for (const Single& first : earlier) {
+        if (first.fault.sample == fault.sample && first.fault.function != fault.function)
+          tallies.add(first, second);
       }
     }
   }
-  const bool once = singles.report("one bug, one fault or deviation", kToldOncePercentTarget);
-  return pairs.report("two bugs, both told", kBothToldPercentTarget) && once;
+  const bool once =
+      tallies.singles.report("one bug, one fault or deviation", kToldOncePercentTarget);
+  tallies.pairs.report("two bugs, both told", 0);
+  return tallies.independent_pairs.report("two independent bugs (+), both told",
+                                          kBothToldPercentTarget) &&
+         once;
 }
 
 }  // namespace

@@ -34,7 +34,7 @@ BOOST_AUTO_TEST_CASE(the_damage_of_one_bad_free_is_told_once_by_its_shortest_tra
   const char* const longer = "b = malloc 8\na = malloc 8\nfree a\nfree-again a\n";
   BOOST_TEST(rules_kept({problem_of(kCrash, longer), problem_of(kLiveWrite, twice),
                          problem_of(kOverlap, "a = malloc 8\n"),
-                         problem_of(kHang, "free-foreign\n")}) == "live-write overlap hang");
+                         problem_of(kHang, "free-foreign\n")}) == "hang overlap");
   BOOST_TEST(rules_kept({problem_of(kCrash, longer),
                          problem_of(kBadFreeAccepted, twice, Severity::Deviation)}) == "crash");
 }

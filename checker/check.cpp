@@ -10,6 +10,7 @@
 #include "checker/triage/triage.hpp"
 #include "host/sandbox/process.hpp"
 #include "invariants/assert.hpp"
+#include "invariants/contract/rules.hpp"
 
 namespace heapvet {
 namespace {
@@ -18,8 +19,11 @@ namespace {
 void note_if_only_realloc_fails(Report& report) {
   const Prepared& prepared = *report.prepared;
   const auto needs_realloc = [](const ReportedFinding& finding) {
+    // The handout's reads a size that is not there, so the first block that it moves loses its
+    // data.
+    constexpr std::size_t kAtOnce = 4;
     return finding.severity == Severity::Warning ||
-           std::ranges::count(finding.trace.calls, Op::Realloc, &Call::op) > 0;
+           (finding.rule == &contract::kReallocLostData && finding.trace.calls.size() <= kAtOnce);
   };
   const bool is_course =
       prepared.lab && report.lab_option.empty() && prepared.lab->table("priority").whole >= 0;

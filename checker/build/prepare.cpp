@@ -118,7 +118,8 @@ void add_part(const ModuleSource& source, Prepared& prepared,
   Part part{.name = source.chosen.part.name,
             .build = built.build,
             .build_optimised = [builder] { return builder->build(Target::Optimised).build; },
-            .assumes_32_bits = built.assumes_32_bits || built.build.i386};
+            .assumes_32_bits = built.assumes_32_bits || built.build.i386,
+            .has_build_file = !source.author.file.empty()};
   part.build_without_assertions = [builder](bool narrow) {
     return builder->build_without_assertions(narrow ? Target::WatchedI386 : Target::Watched).build;
   };

@@ -79,6 +79,7 @@ struct Part {
   /// The same module at -O2 and unwatched, for timing. Null for a variant. Throws UserError.
   std::function<Build()> build_optimised;
   bool assumes_32_bits = false;  ///< The compiler saw pointers cut to 32 bits.
+  bool has_build_file = false;
 };
 
 struct Prepared {

@@ -44,6 +44,10 @@ class DemandsReader {
       if (value.is("bad_free")) result_.bad_free = bad_free(value);
       if (value.is("bad_free_message")) result_.bad_free_message = value.text();
     }
+    read_what_to_try(table);
+  }
+
+  void read_what_to_try(const LabValue& table) {
     if (const LabValue* value = table.find("largest_possible"))
       result_.largest_possible = bytes(*value);
     if (const LabValue* value = table.find("status_byte")) result_.status_byte = one_byte(*value);

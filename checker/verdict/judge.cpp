@@ -44,12 +44,15 @@ std::optional<Build> built_with_gcc(const Part& part, const Part::GccBuilder& bu
   }
 }
 
-/// Nothing unless the lab's heap is an array of the course's, which we fill with dirt.
-std::optional<Build> on_zeroed_heap(const Part& part) {
-  if (!part.build.specification.os.dirty_break) return std::nullopt;
-  Build build = part.build;
-  build.specification.os.zero_until_used = true;
+/// It differs only where the lab's heap is an array of the course's, which we fill with dirt.
+Build on_courses_heap(Build build) {
+  build.specification.os.zero_until_used = build.specification.os.dirty_break;
   return build;
+}
+
+std::optional<Build> on_zeroed_heap(const Part& part) {
+  return part.build.specification.os.dirty_break ? std::optional(on_courses_heap(part.build))
+                                                 : std::nullopt;
 }
 
 /// Makes `other` the build that is judged, and its search the one that counts.
@@ -139,6 +142,17 @@ bool Judge::keep_shared_faults(const Part& part, const Build& other, OnlyWith ca
   return true;
 }
 
+/// If it is wrong at both widths, its author's target is the one on which it gets much further.
+/// Dirt can stop both at once, so they are compared on the course's own heap.
+bool Judge::gets_much_further(const Part& part, const Build& narrow, const SearchJob& job) {
+  // A build file with no -m32 is for 64 bits, unless it is older than such machines.
+  const double much = part.has_build_file ? 10 : 2;
+  const auto rate_of = [&](const Build& build) {
+    return failure_rate(search_build(on_courses_heap(build), for_second_opinion(job)));
+  };
+  return much * rate_of(narrow) < rate_of(part.build);
+}
+
 PartSearch Judge::search_either_width(Part& part, const SearchJob& job) {
   PartSearch wide = search_build(part.build, job);
   if (!wide.fails() || !part.build_i386) return wide;
@@ -150,13 +164,11 @@ PartSearch Judge::search_either_width(Part& part, const SearchJob& job) {
     return wide;  // It does not even compile as 32-bit code.
   }
   if (!part.assumes_32_bits &&
-      keep_shared_faults(part, narrow_build, OnlyWith::WidePointers, job, wide))
+      keep_shared_faults(part, on_courses_heap(narrow_build), OnlyWith::WidePointers, job, wide))
     return wide;
   PartSearch narrow = search_build(narrow_build, for_second_opinion(job));
-  // If it is wrong for both, its author's target is the one on which it gets much further.
-  if (narrow.fails() && !part.assumes_32_bits && 2 * failure_rate(narrow) >= failure_rate(wide)) {
-    return wide;
-  }
+  const bool surely_narrow = part.assumes_32_bits && !part.has_build_file;
+  if (narrow.fails() && !surely_narrow && !gets_much_further(part, narrow_build, job)) return wide;
   overrule(part, wide, std::move(narrow_build), std::move(narrow), OnlyWith::WidePointers);
   return wide;
 }

@@ -51,6 +51,7 @@ class Judge {
 
  private:
   PartSearch search_build(const Build& build, const SearchJob& job);
+  bool gets_much_further(const Part& part, const Build& narrow, const SearchJob& job);
   PartSearch search_either_width(Part& part, const SearchJob& job);
   void search_touching_mappings(Part& part, const SearchJob& job, PartSearch& found);
   void play_on_touching_mappings(Part& part, const std::vector<Trace>& traces,

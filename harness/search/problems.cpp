@@ -143,8 +143,9 @@ std::vector<Problem> Problems::distinct() const {
   std::ranges::sort(witnesses, is_clearer);
   for (const CoveredProblem& witness : witnesses) {
     const auto explains = [&](const CoveredProblem& problem) {
-      return is_corruption(problem.finding) &&
-             !odds_.suggests_two_bugs(problem.blocks, witness.blocks);
+      return crash_alike(problem, witness) ||
+             (is_corruption(problem.finding) &&
+              !odds_.suggests_two_bugs(problem.blocks, witness.blocks));
     };
     if (std::ranges::none_of(told, explains)) told.push_back(witness);
   }

@@ -34,6 +34,7 @@ bool explains(const CoveredProblem& cause, const CoveredProblem& symptom) {
   const Rule& of_cause = *cause.finding.violation.rule;
   const Rule& of_symptom = *symptom.finding.violation.rule;
   if (cause.finding.severity == Severity::Warning || cause.blocks.empty()) return false;
+  if (crash_alike(cause, symptom)) return is_clearer(cause, symptom);
   const bool vague = of_symptom.has(Trait::PassesOverMemory);
   const std::size_t length = symptom.trace.calls.size();
   if (vague && of_cause.has(Trait::PassesOverMemory)) {
@@ -52,10 +53,18 @@ bool explains(const CoveredProblem& cause, const CoveredProblem& symptom) {
   // What resists shrinking so much is small losses that add up.
   constexpr std::size_t kAccumulating = 100;
   return vague && of_cause.group == RuleGroup::Placement &&
-         (runs_its_code || length > kAccumulating);
+         (length > kAccumulating ||
+          (runs_its_code && cause.finding.severity >= symptom.finding.severity));
 }
 
 }  // namespace
+
+bool crash_alike(const Problem& one, const Problem& other) {
+  const auto crashed = [](const Problem& problem) {
+    return problem.finding.violation.rule == &contract::kCrash && problem.finding.where[0] != 0;
+  };
+  return crashed(one) && crashed(other) && one.finding.where == other.finding.where;
+}
 
 bool is_symptom(const CoveredProblem& problem, const std::vector<CoveredProblem>& all) {
   return problem.finding.severity > Severity::Warning &&

@@ -50,6 +50,9 @@ bool is_echo(const Finding& finding, const std::vector<Finding>& findings);
 /// After a search: whether the problem kept for `cause` is another of those kept, in a new guise.
 bool is_repeat(const Cause& cause, const std::map<Cause, Problem>& kept, const Stances& stances);
 
+/// Whether both crashed at one instruction, reached by the same calls.
+bool crash_alike(const Problem& one, const Problem& other);
+
 /// After a search: whether the failure is a vague one, and its trace runs all the code that the
 /// trace of a more telling one needs.
 bool is_symptom(const CoveredProblem& problem, const std::vector<CoveredProblem>& all);

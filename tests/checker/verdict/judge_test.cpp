@@ -18,6 +18,7 @@ struct Behaviour {
   std::uint64_t failing_traces = 100;
   bool serves = true;
   bool kills_driver = false;
+  bool needs_zeroes = false;  ///< Every trace fails on a dirty heap.
 };
 
 /// Looks each build up by its module's name. One that is not in the table is correct.
@@ -44,6 +45,8 @@ class TableJudge : public Judge {
     for (const Finding& finding : findings_of(build)) found.problems.push_back({trace, finding});
     found.calls = 1000;
     found.failing_traces = behaviour.failing_traces;
+    if (behaviour.needs_zeroes && !build.specification.os.zero_until_used)
+      found.failing_traces = 1000;
     found.served = behaviour.serves;
     return found;
   }
@@ -98,6 +101,26 @@ BOOST_AUTO_TEST_CASE(of_two_wrong_widths_the_one_that_gets_much_further_is_judge
   table = {{"clang", {{&kCrash}}}, {"narrow", {{&kMisaligned}, 90}}};
   BOOST_TEST(verdict() == "clang crash");
   table["narrow"].failing_traces = 1;
+  BOOST_TEST(verdict() == "narrow misaligned");
+}
+
+BOOST_AUTO_TEST_CASE(a_build_file_without_m32_speaks_for_64_bits) {
+  part.build_with_gcc = nullptr;
+  table = {{"clang", {{&kCrash}}}, {"narrow", {{&kMisaligned}, 30}}};
+  part.has_build_file = true;
+  BOOST_TEST(verdict() == "clang crash");
+  part.has_build_file = false;
+  BOOST_TEST(verdict() == "narrow misaligned");
+}
+
+BOOST_AUTO_TEST_CASE(widths_are_compared_on_the_courses_own_heap) {
+  part.build_with_gcc = nullptr;
+  part.build.specification.os.dirty_break = true;
+  part.build_i386 = [] {
+    return Build{.module = "narrow", .specification = {.os = {.dirty_break = true}}};
+  };
+  table = {{"clang", {{&kCrash}}},
+           {"narrow", {.breaks = {&kMisaligned}, .failing_traces = 1, .needs_zeroes = true}}};
   BOOST_TEST(verdict() == "narrow misaligned");
 }
 

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "invariants/broken.hpp"
 #include "invariants/contract/rules.hpp"
 
@@ -21,13 +23,24 @@ void ReuseModel::count_growth(const Event& event) {
   }
 }
 
+// A round that gave back all that it took is no growth, even if it took more than the one before.
+void ReuseModel::end_round() {
+  if (cycle_.grown <= cycle_.grown_at_last_free) {
+    cycle_.growths = cycle_.growths_at_last_free;
+    cycle_.peak = cycle_.grown_at_last_free;
+  }
+  cycle_.grown_at_last_free = std::max(cycle_.grown, cycle_.grown_at_last_free);
+  cycle_.growths_at_last_free = cycle_.growths;
+  cycle_.held = 0;
+  ++cycle_.rounds;
+}
+
 Judgement ReuseModel::judge(const Event& event) {
   const bool frees = event.kind == Event::Kind::Free ||
                      (event.kind == Event::Kind::Resize && event.request == 0 && event.result == 0);
   if (frees && cycle_.held != 0 && event.old_payload.start == cycle_.held) {
-    cycle_.held = 0;
-    ++cycle_.rounds;
     count_growth(event);
+    end_round();
     return std::nullopt;
   }
   const bool allocates = event.kind == Event::Kind::Allocate && event.request != 0;

@@ -25,9 +25,12 @@ class ReuseModel final : public Model {
     std::uint64_t growths = 0;
     std::int64_t grown = 0;
     std::int64_t peak = 0;
+    std::int64_t grown_at_last_free = 0;
+    std::uint64_t growths_at_last_free = 0;
   };
 
   void count_growth(const Event& event);
+  void end_round();
 
   Cycle cycle_;
 };

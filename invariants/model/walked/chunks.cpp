@@ -83,7 +83,13 @@ class ChunkCalls final : public Model {
     }
     cut_ += format_.enough_for(event.request);
     const OsCall* grant = grant_holding(event, event.result);
-    if (grant == nullptr || static_cast<Bytes>(grant->bytes) % chunk_ == 0) return std::nullopt;
+    if (grant == nullptr) return std::nullopt;
+    // The kernel rounds a mapping up to whole pages.
+    constexpr Bytes kMappedPage = 4096;
+    const Bytes short_by = (chunk_ - static_cast<Bytes>(grant->bytes) % chunk_) % chunk_;
+    const bool rounds_up =
+        grant->kind == OsCall::Kind::Map && chunk_ % kMappedPage == 0 && short_by < kMappedPage;
+    if (short_by == 0 || rounds_up) return std::nullopt;
     return broken(kWrongOsCall, {},
                   "for a request of {} bytes the reference asks the OS for a "
                   "multiple of {} bytes; this allocator asks for {}",

@@ -38,10 +38,10 @@ std::string outcome(const json& report) {
 BOOST_AUTO_TEST_CASE(correct_code_gets_no_finding) {
   for (const char* name :
        {"aligned-capacity", "big-arena", "course-memlib-helpers", "course-ndebug", "extern-inline",
-        "fixed-mapping", "free-array-of-payloads", "helper-called-mm-init", "reserve-then-commit",
-        "seeded-once", "wants-aligned-arena", "init-with-argument", "local-thread-local",
-        "names-mappings", "oversized-calloc", "starter-calloc-zero", "usable-size-alias",
-        "zero-size-break"}) {
+        "fixed-mapping", "free-array-of-payloads", "growing-mappings", "helper-called-mm-init",
+        "reserve-then-commit", "seeded-once", "wants-aligned-arena", "init-with-argument",
+        "local-thread-local", "names-mappings", "oversized-calloc", "starter-calloc-zero",
+        "usable-size-alias", "zero-size-break"}) {
     const json report = report_of(arguments_for(name), {"--strict"});
     BOOST_TEST(report["verdict"] == "pass", name << ": " << report.dump(2));
   }

@@ -45,7 +45,9 @@ void* heapvet_os_commit(void* start, size_t bytes);
 /* Gives up reserved pages that were not committed. */
 void heapvet_os_release(void* start, size_t bytes);
 /* As mprotect, for pages that hold memory. */
-void heapvet_os_protect(void* start, size_t bytes, int may_read, int may_write);
+void heapvet_os_set_access(void* start, size_t bytes, int may_read, int may_write);
+/* The same, for both reading and writing. */
+void heapvet_os_protect(void* start, size_t bytes, int usable) __attribute__((weak));
 /* Zeroed room that is kept apart from the module's variables, so that it costs a reset nothing. */
 void* heapvet_os_notebook(void);
 enum { kHeapvetNotebookBytes = 4 << 20 };

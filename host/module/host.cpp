@@ -37,8 +37,12 @@ void* heapvet_os_commit(void* start, size_t bytes) {
 }
 void heapvet_os_release(void* start, size_t bytes) { host().release({address_of(start), bytes}); }
 
-void heapvet_os_protect(void* start, size_t bytes, int may_read, int may_write) {
+void heapvet_os_set_access(void* start, size_t bytes, int may_read, int may_write) {
   host().protect({address_of(start), bytes}, may_read != 0, may_write != 0);
+}
+
+void heapvet_os_protect(void* start, size_t bytes, int usable) {
+  heapvet_os_set_access(start, bytes, usable, usable);
 }
 
 void* heapvet_os_notebook() {

@@ -140,8 +140,8 @@ static void* move_pages_to(void* to, struct Pages old) {
   if (old.state != kPagesReserved) {
     /* A reproducer's host really protects pages. */
     const int was_open = old.state == kPagesOpen;
-    if (!was_open) heapvet_os_protect((void*)old.start, bytes_of_pages(old), 1, 1);
-    if (!was_open) heapvet_os_protect(to, bytes_of_pages(old), 1, 1);
+    if (!was_open) heapvet_os_set_access((void*)old.start, bytes_of_pages(old), 1, 1);
+    if (!was_open) heapvet_os_set_access(to, bytes_of_pages(old), 1, 1);
     heapvet_libc_move(to, (void*)old.start, bytes_of_pages(old));
     settle_pages(to, bytes_of_pages(old), old);
   }

@@ -80,8 +80,8 @@ void heapvet_note_pages(struct Pages pages) {
 }
 
 void heapvet_enforce(struct Pages pages) {
-  heapvet_os_protect((void*)pages.start, bytes_of_pages(pages), pages.state != kPagesClosed,
-                     pages.state == kPagesOpen);
+  heapvet_os_set_access((void*)pages.start, bytes_of_pages(pages), pages.state != kPagesClosed,
+                        pages.state == kPagesOpen);
 }
 
 enum PageState heapvet_state_for(int access) {

@@ -42,7 +42,7 @@ static void zero_pages(struct Pages pages) {
   void* start = (void*)pages.start;
   const size_t bytes = bytes_of_pages(pages);
   const int is_protected = pages.state == kPagesClosed || pages.state == kPagesReadOnly;
-  if (is_protected) heapvet_os_protect(start, bytes, 1, 1);
+  if (is_protected) heapvet_os_set_access(start, bytes, 1, 1);
   /* The break may end inside its last page, and the kernel clears that whole. */
   if (heapvet_readable(start, bytes)) heapvet_store(start, bytes);
   heapvet_clear(start, bytes);

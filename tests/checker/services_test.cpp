@@ -63,6 +63,21 @@ BOOST_AUTO_TEST_CASE(what_cannot_be_simulated_is_our_limit) {
              ran.out << ran.err);
 }
 
+BOOST_AUTO_TEST_CASE(a_labs_adapter_can_close_a_page) {
+  const Scratch scratch;
+  const auto lab = scratch.write("lab.toml", R"toml(version = 1
+extends = "libc"
+adapter.malloc = "void* page = heapvet_os_map(4096); heapvet_os_protect(page, 4096, 0); return page;"
+)toml");
+  const auto source =
+      scratch.write("malloc.c",
+                    "char *last;\nvoid *malloc(unsigned long n) { return last + n; }\n"
+                    "void free(void *p) { last = p; }\n");
+  const Ran ran = run_heapvet(
+      {"replay", scratch.write("t.trace", "a = malloc 8\n"), "--on", source, "--lab", lab});
+  BOOST_TEST((ran.status == 1 && mentions(ran.out, "may not write")), ran.out << ran.err);
+}
+
 BOOST_AUTO_TEST_CASE(mmap_refuses_an_offset_inside_a_page) {
   BOOST_TEST(first_finding_of("return map(n, RW, 1);") == "fault needless-null");
 }

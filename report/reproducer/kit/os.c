@@ -156,9 +156,13 @@ int heapvet_os_unmap(void* start, size_t bytes) {
   return 0;
 }
 
-void heapvet_os_protect(void* start, size_t bytes, int may_read, int may_write) {
+void heapvet_os_set_access(void* start, size_t bytes, int may_read, int may_write) {
   if (os_granted(start, bytes))
     mprotect(start, bytes, (may_read ? PROT_READ : 0) | (may_write ? PROT_WRITE : 0));
+}
+
+void heapvet_os_protect(void* start, size_t bytes, int usable) {
+  heapvet_os_set_access(start, bytes, usable, usable);
 }
 
 void* heapvet_os_borrow(size_t bytes) {

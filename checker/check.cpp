@@ -26,7 +26,7 @@ void note_if_only_realloc_fails(Report& report) {
            (finding.rule == &contract::kReallocLostData && finding.trace.calls.size() <= kAtOnce);
   };
   const bool is_course =
-      prepared.lab && report.lab_option.empty() && prepared.lab->table("priority").whole >= 0;
+      prepared.lab && report.lab_option.empty() && !takes_any_file(*prepared.lab);
   if (is_course && !report.strict && std::ranges::all_of(report.findings, needs_realloc))
     report.notes.emplace_back(note::OnlyReallocFails{prepared.lab_name});
 }

@@ -18,3 +18,15 @@ function(heapvet_test name)
   endif()
   add_test(NAME ${name} COMMAND test_${name})
 endfunction()
+
+# heapvet_measurement(NAME): a program, from NAME.cpp, that runs the command on the samples.
+function(heapvet_measurement name)
+  add_executable(${name} ${name}.cpp ${PROJECT_SOURCE_DIR}/tests/support/command.cpp)
+  heapvet_settings(${name} -O0)
+  target_compile_definitions(${name} PRIVATE HEAPVET_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                             HEAPVET_BUILD_DIR="${PROJECT_BINARY_DIR}")
+  target_link_libraries(${name} PRIVATE heapvet_samples nlohmann_json::nlohmann_json fmt::fmt)
+  set_target_properties(${name} PROPERTIES
+                        RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
+  add_dependencies(${name} heapvet)
+endfunction()

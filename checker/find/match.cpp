@@ -117,9 +117,7 @@ class LabMatch {
     usual_name_ = usual_name_ || best.name_rank != Candidate::kUnusualName;
     conditions_ = std::max(conditions_, best.conditions);
     const std::vector<std::string>& usual = part.files.empty() ? whole_.files : part.files;
-    // A lab that ranks below the others takes files from anywhere, under any name.
-    const bool expects_name =
-        !named_ && !usual.empty() && choice_.lab->table("priority").whole >= 0;
+    const bool expects_name = !named_ && !usual.empty() && !takes_any_file(*choice_.lab);
     if (best.name_rank == Candidate::kUnusualName && expects_name) {
       choice_.notes.emplace_back(
           note::UsualFileMissing{short_list(usual, " or "), best.chosen.main->relative});

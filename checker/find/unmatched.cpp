@@ -33,7 +33,7 @@ void refuse_if_only_stubs(const Submission& submission,
 
 void note_unknown_allocators(const std::vector<ChosenPart>& files, Choice& choice) {
   // A course's own folder is full of its drivers; only a lab that takes any file can be misled.
-  if (choice.lab->table("priority").whole >= 0) return;
+  if (!takes_any_file(*choice.lab)) return;
   const ChosenPart& chosen = choice.parts.front();
   std::vector<fs::path> others;
   for (const ChosenPart& file : files) {

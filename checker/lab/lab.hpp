@@ -25,4 +25,7 @@ std::shared_ptr<const Lab> load_lab(const std::string& name_or_path);
 /// By name.
 std::vector<std::shared_ptr<const Lab>> built_in_labs();
 
+/// A lab that ranks below the others is of no course: it takes files from anywhere, under any name.
+inline bool takes_any_file(const Lab& lab) { return lab.table("priority").whole < 0; }
+
 }  // namespace heapvet
